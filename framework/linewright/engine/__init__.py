@@ -1,0 +1,1 @@
+"""Components, recipes and the run that joins them."""

@@ -1,0 +1,94 @@
+"""What a run returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from linewright.model.metrics import Metrics, measure
+from linewright.model.plan import Plan
+from linewright.model.problem import Problem
+from linewright.model.times import plain
+
+PLAN_FORMAT = 1
+
+
+class Improvement(NamedTuple):
+    """A moment at which the best plan got better, by its objective or by the tie-break."""
+
+    seconds: float
+    evaluations: int
+    objective: float
+    tie_break: float
+    lower_bound: float
+
+
+@dataclass(frozen=True)
+class Result:
+    """A plan that passed the checker, and how far from optimal it can be. `recipe` is spelt out in full."""
+
+    problem: Problem
+    plan: Plan = field(repr=False)
+    objective: Decimal
+    lower_bound: Decimal
+    tie_break: float = field(repr=False)
+    seed: int
+    evaluations: int
+    seconds: float
+    recipe: Mapping[str, Any] = field(repr=False)
+    trace: tuple[Improvement, ...] = field(repr=False)
+
+    @property
+    def status(self) -> str:
+        return "optimal" if self.objective == self.lower_bound else "feasible"
+
+    @property
+    def gap(self) -> float:
+        """The share of the objective that a better plan could still save, at most."""
+        return float((self.objective - self.lower_bound) / self.objective) if self.objective else 0.0
+
+    @cached_property
+    def metrics(self) -> Metrics:
+        return measure(self.plan)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The plan as JSON values."""
+        return {
+            "format": PLAN_FORMAT,
+            "status": self.status,
+            "objective": plain(self.objective),
+            "lower_bound": plain(self.lower_bound),
+            "gap": self.gap,
+            "tie_break": self.tie_break,
+            "cycle_time": plain(self.plan.cycle_time),
+            "unit": self.problem.unit or None,
+            "mated_stations": self.plan.mated_stations,
+            "stations": self.plan.stations,
+            "length": self.plan.length,
+            "efficiency": self.metrics.efficiency,
+            "idle_time": plain(self.metrics.idle_time),
+            "waiting_time": plain(self.metrics.waiting_time),
+            "smoothness": self.metrics.smoothness,
+            "seed": self.seed,
+            "evaluations": self.evaluations,
+            "seconds": round(self.seconds, 6),
+            "tasks": [
+                {
+                    "id": task.id,
+                    "position": task.position,
+                    "side": task.side,
+                    "start": plain(task.start),
+                    "end": plain(task.end),
+                }
+                for task in self.plan.assignments
+            ],
+        }
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C ended a run. `result` holds the best plan so far, if there was one."""
+
+    def __init__(self, result: Result | None = None) -> None:
+        super().__init__()
+        self.result = result

@@ -1,0 +1,92 @@
+"""Contradictions that show without any search, in the user's own ids."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from linewright.model import graph
+from linewright.model.errors import listing
+from linewright.model.line import Line
+from linewright.model.problem import Problem
+from linewright.model.sides import BOTH, LEFT, RIGHT
+from linewright.model.times import show
+
+MOST = 10
+
+
+def plain_conflicts(problem: Problem, line: Line) -> list[str]:
+    """Sentences that each prove that no plan exists. An empty list proves nothing."""
+    finder = _Finder(problem, line)
+    found = [*islice(finder.sides(), MOST), *islice(finder.apart(), MOST), *islice(finder.positions(), MOST)]
+    if found:
+        return found
+    found = list(islice(finder.too_long(), MOST))
+    if found and not line.last_bound_position and all(t.bound == t.time for t in line.zoning.timetables.values()):
+        found.append(f"the smallest cycle time that would do is {finder.time(line.zoning.shortest_cycle)}")
+    return found
+
+
+class _Finder:
+    def __init__(self, problem: Problem, line: Line) -> None:
+        self.problem, self.line, self.zoning = problem, line, line.zoning
+        self.ties = [*line.together, *((second, first) for first, second in line.together)]
+
+    def id(self, task: int) -> str:
+        return self.problem.tasks[task].id
+
+    def ids(self, tasks: Iterable[int]) -> str:
+        return listing([self.id(task) for task in sorted(set(tasks))])
+
+    def time(self, ticks: int) -> str:
+        return f"{show(ticks * self.line.tick)} {self.problem.unit}".strip()
+
+    def sides(self) -> Iterator[str]:
+        for group in self.zoning.groups:
+            if len(group) == 1:
+                continue
+            example = {int(self.line.sides[task]): task for task in group}
+            if LEFT in example and RIGHT in example:
+                left, right = example[LEFT], example[RIGHT]
+                path = graph.shortest_path(graph.neighbours(self.line.size, self.ties), left, right)
+                yield (
+                    f"tasks {self.ids(path)} must be together at one workstation, "
+                    f"but {self.id(left)} is on the left and {self.id(right)} on the right"
+                )
+            elif BOTH in example and len(example) > 1:
+                both = example.pop(BOTH)
+                yield (
+                    f"task {self.id(both)} takes both workstations, so it cannot be together at one workstation with "
+                    f"task {self.id(min(example.values()))}, which takes one. Bind them to one position instead"
+                )
+
+    def apart(self) -> Iterator[str]:
+        for first, second in self.line.apart:
+            if self.zoning.block_of[first] == self.zoning.block_of[second]:
+                links = graph.neighbours(self.line.size, [*self.ties, *self.line.arcs])
+                loop = [*graph.shortest_path(links, first, second), *graph.shortest_path(links, second, first)]
+                yield (
+                    f"tasks {self.id(first)} and {self.id(second)} must be apart, but positive zoning and "
+                    f"precedence keep tasks {self.ids(loop)} at one position"
+                )
+
+    def positions(self) -> Iterator[str]:
+        for block, allowed in self.zoning.allowed.items():
+            bound = self.ids(task for task in self.zoning.blocks[block] if self.line.positions[task])
+            if not allowed:
+                yield f"tasks {bound} must share a position because of positive zoning, but their positions differ"
+            elif self.line.max_length and allowed[0] > self.line.max_length:
+                yield f"task {bound} needs position {allowed[0]} or later, but the line ends at {self.line.max_length}"
+
+    def too_long(self) -> Iterator[str]:
+        cycle = self.line.cycle_time
+        if cycle is None or self.problem.cycle_time is None or self.zoning.shortest_cycle <= cycle:
+            return
+        limit = f"more than the cycle time of {show(self.problem.cycle_time)}"
+        for block, tasks in enumerate(self.zoning.blocks):
+            if long := [task for task in tasks if self.line.times[task] > cycle]:
+                for task in long:
+                    yield f"task {self.id(task)} takes {self.time(int(self.line.times[task]))}, {limit}"
+            elif len(tasks) > 1 and (needed := self.zoning.timetables[block].bound) > cycle:
+                yield (
+                    f"positive zoning keeps tasks {self.ids(tasks)} at one position, "
+                    f"where they need at least {self.time(needed)}, {limit}"
+                )

@@ -1,0 +1,137 @@
+"""A problem as components see it: numbered tasks and whole ticks, with no ids and no name."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property
+from math import gcd
+
+import numpy as np
+from numpy.typing import NDArray
+
+from linewright.model import graph
+from linewright.model.errors import InputError
+from linewright.model.problem import Problem
+from linewright.model.sides import BOTH, SIDE_CODES
+from linewright.model.times import DECIMALS, show, tidy
+from linewright.model.zoning import Zoning
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Pairs = tuple[tuple[int, int], ...]
+
+
+# Keeps (number of positions) × (cycle time) inside an int64.
+MAX_TICKS = 10**14
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """Tasks are numbered from 0 in the problem's order. A tick is the greatest common divisor of their times.
+
+    `sides` holds LEFT, RIGHT, BOTH or EITHER; on a one-sided line every task is LEFT. `cycle_time` is set for
+    type I and `max_length` for type II. `positions` is empty for a task that may go anywhere.
+    """
+
+    times: Ints
+    sides: Ints
+    arcs: Pairs
+    together: Pairs
+    apart: Pairs
+    positions: tuple[tuple[int, ...], ...]
+    two_sided: bool
+    cycle_time: int | None
+    max_length: int | None
+    tick: Decimal
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Line":
+        finest = [int(task.time.scaleb(DECIMALS)) for task in problem.tasks]
+        divisor = gcd(*finest) or 1
+        tick = tidy(Decimal(divisor).scaleb(-DECIMALS))
+        total = sum(finest) // divisor
+        if total > MAX_TICKS:
+            raise InputError(
+                f"the times add up to {show(problem.total_time)} in steps of {show(tick)}, which is more than "
+                f"{MAX_TICKS:.0e} steps. Round them to fewer decimals"
+            )
+
+        def numbered(pairs: tuple[tuple[str, str], ...]) -> Pairs:
+            return tuple((problem.index[first], problem.index[second]) for first, second in pairs)
+
+        return cls(
+            times=_frozen(np.array([time // divisor for time in finest], dtype=np.int64)),
+            sides=_frozen(np.array([SIDE_CODES[task.side] for task in problem.tasks], dtype=np.int64)),
+            arcs=numbered(problem.arcs),
+            together=numbered(problem.together),
+            apart=numbered(problem.apart),
+            positions=tuple(task.positions for task in problem.tasks),
+            two_sided=problem.two_sided,
+            cycle_time=None if problem.cycle_time is None else min(int(problem.cycle_time // tick), MAX_TICKS),
+            max_length=problem.max_length,
+            tick=tick,
+        )
+
+    @property
+    def size(self) -> int:
+        return len(self.times)
+
+    @cached_property
+    def total_time(self) -> int:
+        return int(self.times.sum())
+
+    @cached_property
+    def successors(self) -> graph.Neighbours:
+        """The immediate followers of each task."""
+        return graph.neighbours(self.size, self.arcs)
+
+    @cached_property
+    def predecessors(self) -> graph.Neighbours:
+        return graph.neighbours(self.size, ((head, tail) for tail, head in self.arcs))
+
+    @cached_property
+    def topological_order(self) -> tuple[int, ...]:
+        return tuple(graph.topological_order(self.successors))
+
+    @cached_property
+    def follower_bits(self) -> NDArray[np.uint8]:
+        """Row `i` has bit `j` set, lowest bit first, where `j` follows `i`, directly or not."""
+        return graph.reachable(self.successors, self.topological_order)
+
+    def sum_over_followers(self, values: Ints) -> Ints:
+        """For each task, the sum of `values` over all its followers, direct or not."""
+        return graph.sum_over(self.follower_bits, values)
+
+    @cached_property
+    def follower_time(self) -> Ints:
+        return _frozen(self.sum_over_followers(self.times))
+
+    @cached_property
+    def zoning(self) -> Zoning:
+        return Zoning(self)
+
+    @cached_property
+    def last_bound_position(self) -> int:
+        """The highest position that any task names, or 0."""
+        return max((positions[-1] for positions in self.positions if positions), default=0)
+
+    @cached_property
+    def reversed(self) -> "Line":
+        """The line seen from its end. Positions count from the front, so they are left out."""
+        return replace(self, arcs=tuple((head, tail) for tail, head in self.arcs), positions=((),) * self.size)
+
+    @cached_property
+    def features(self) -> frozenset[str]:
+        """What a component must support to work on this line."""
+        present = {
+            "two-sided" if self.two_sided else "one-sided": True,
+            "type-2": self.max_length,
+            "zoning": self.together or self.apart,
+            "both-sides": (self.sides == BOTH).any(),
+            "positions": self.last_bound_position,
+        }
+        return frozenset(name for name, value in present.items() if value)
+
+
+def _frozen(array: Ints) -> Ints:
+    array.flags.writeable = False
+    return array

@@ -1,0 +1,50 @@
+"""Where and when each task is done."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+Workstation = tuple[int, str | None]
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """One task's place. `side` is L, R or B, and None on a one-sided line. Times lie within the cycle."""
+
+    id: str
+    position: int
+    side: str | None
+    start: Decimal
+    end: Decimal
+
+
+@dataclass(frozen=True)
+class Plan:
+    cycle_time: Decimal
+    assignments: tuple[Assignment, ...]
+
+    @cached_property
+    def workstations(self) -> Mapping[Workstation, tuple[Assignment, ...]]:
+        """The work of each (position, side) that has any, in line order. A B task stands on both sides."""
+        found: dict[Workstation, list[Assignment]] = defaultdict(list)
+        for task in sorted(self.assignments, key=lambda task: (task.start, task.end)):
+            for side in ("L", "R") if task.side == "B" else (task.side,):
+                found[task.position, side].append(task)
+        return {key: tuple(found[key]) for key in sorted(found, key=lambda key: (key[0], key[1] or ""))}
+
+    @property
+    def stations(self) -> int:
+        """NS: the workstations that hold a task."""
+        return len(self.workstations)
+
+    @property
+    def length(self) -> int:
+        """The last position in use. Empty positions before it count."""
+        return max((task.position for task in self.assignments), default=0)
+
+    @property
+    def mated_stations(self) -> int | None:
+        """NM: the length of a two-sided line."""
+        return self.length if any(task.side for task in self.assignments) else None

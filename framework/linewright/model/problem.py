@@ -1,0 +1,226 @@
+"""A line to balance, in the user's own ids and unit."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields
+from decimal import Decimal
+from functools import cached_property
+from itertools import combinations, islice
+from numbers import Integral
+from typing import Any, Literal
+
+from linewright.model.errors import InputError, suggest
+from linewright.model.graph import find_cycle, neighbours
+from linewright.model.times import Number, exact, tidy
+
+Layout = Literal["one-sided", "two-sided"]
+Pair = tuple[str, str]
+Id = str | int
+
+MAX_TASKS = 20_000
+MAX_PAIRS = 500_000
+MAX_POSITION = 20_000
+GOALS = ("cycle_time", "mated_stations", "stations")
+
+
+@dataclass(frozen=True, init=False)
+class Task:
+    """One piece of work.
+
+    `side` is L, R, E (either) or B (both workstations at once), and None on a one-sided line. `positions` lists
+    the only mated stations that may hold it. `current` is where it is done today, as (position, side).
+    """
+
+    id: str
+    time: Decimal
+    side: str | None
+    name: str
+    positions: tuple[int, ...]
+    current: tuple[int, str | None] | None
+
+    def __init__(
+        self,
+        id: Id,
+        time: Number,
+        side: str | None = None,
+        *,
+        name: str = "",
+        positions: Iterable[int] = (),
+        current: tuple[int, str | None] | None = None,
+    ) -> None:
+        if not str(id).strip():
+            raise InputError("a task needs an id")
+        if side not in (None, "L", "R", "E", "B"):
+            raise InputError(f"the side of task {id} must be L, R, E or B, not {side!r}")
+        allowed = {_count(position, f"a position of task {id}") for position in positions}
+        if current is not None:
+            if current[1] not in (None, "L", "R", "B"):
+                raise InputError(f"the current side of task {id} must be L, R or B, not {current[1]!r}")
+            current = (_count(current[0], f"the current position of task {id}"), current[1])
+        vars(self).update(
+            id=str(id),
+            time=exact(time, f"the time of task {id}"),
+            side=side,
+            name=str(name),
+            positions=tuple(sorted(allowed)),
+            current=current,
+        )
+
+    def replace(self, **changes: Any) -> "Task":
+        return Task(**{**vars(self), **changes})
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Problem:
+    """Tasks, the rules between them, and at most one goal.
+
+    `cycle_time` asks for the fewest stations (type I). `mated_stations`, or `stations` on a one-sided line, asks
+    for the shortest cycle (type II). `tasks` may be a mapping from id to time. Each entry of `together` (one
+    workstation) and `apart` (different mated stations) is a pair or a larger set. `notes` says what a reader assumed.
+    """
+
+    tasks: tuple[Task, ...]
+    arcs: tuple[Pair, ...]
+    together: tuple[Pair, ...]
+    apart: tuple[Pair, ...]
+    layout: Layout
+    cycle_time: Decimal | None
+    mated_stations: int | None
+    stations: int | None
+    unit: str
+    name: str
+    notes: tuple[str, ...]
+
+    def __init__(
+        self,
+        tasks: Iterable[Task] | Mapping[Any, Number],
+        arcs: Iterable[Iterable[Id]] = (),
+        *,
+        together: Iterable[Iterable[Id]] = (),
+        apart: Iterable[Iterable[Id]] = (),
+        layout: Layout | None = None,
+        cycle_time: Number | None = None,
+        mated_stations: int | None = None,
+        stations: int | None = None,
+        unit: str = "",
+        name: str = "",
+        notes: Iterable[str] = (),
+    ) -> None:
+        listed = _tasks(tasks)
+        if layout is None:
+            layout = "two-sided" if any(task.side for task in listed) else "one-sided"
+        elif layout not in ("one-sided", "two-sided"):
+            raise InputError(f"unknown layout {layout!r}. {suggest(layout, ['one-sided', 'two-sided'])}")
+        known = {task.id for task in listed}
+        vars(self).update(
+            tasks=tuple(_fit(task, layout) for task in listed),
+            arcs=_pairs(arcs, known, "arcs"),
+            together=_pairs(together, known, "together"),
+            apart=_pairs(apart, known, "apart"),
+            layout=layout,
+            cycle_time=None if cycle_time is None else exact(cycle_time, "the cycle time"),
+            mated_stations=None if mated_stations is None else _count(mated_stations, "the number of mated stations"),
+            stations=None if stations is None else _count(stations, "the number of stations"),
+            unit=unit,
+            name=name,
+            notes=tuple(notes),
+        )
+        self._check_goal()
+        self._check_acyclic()
+
+    @property
+    def two_sided(self) -> bool:
+        return self.layout == "two-sided"
+
+    @property
+    def max_length(self) -> int | None:
+        """How many positions a type II problem allows."""
+        return self.mated_stations or self.stations
+
+    @cached_property
+    def total_time(self) -> Decimal:
+        return tidy(sum((task.time for task in self.tasks), Decimal(0)))
+
+    @cached_property
+    def index(self) -> Mapping[str, int]:
+        """Each id's place in `tasks`."""
+        return {task.id: number for number, task in enumerate(self.tasks)}
+
+    def task(self, id: Id) -> Task:
+        return self.tasks[self.index[str(id)]]
+
+    def replace(self, **changes: Any) -> "Problem":
+        """A copy with some arguments changed. A new goal takes the place of the old one."""
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        if any(changes.get(goal) is not None for goal in GOALS):
+            values.update(dict.fromkeys(GOALS))
+        return Problem(**{**values, **changes})
+
+    def __repr__(self) -> str:
+        goal = "".join(f", {goal}={getattr(self, goal)}" for goal in GOALS if getattr(self, goal))
+        return f"<Problem {self.name!r}: {len(self.tasks)} tasks, {self.layout}{goal}>"
+
+    def _check_goal(self) -> None:
+        given = [goal.replace("_", " ") for goal in GOALS if getattr(self, goal) is not None]
+        if len(given) > 1:
+            raise InputError(f"give one goal, not {' and '.join(given)}")
+        if self.cycle_time == 0:
+            raise InputError("the cycle time must be above 0")
+        if self.stations and self.two_sided:
+            raise InputError("this line is two-sided: give its length as mated stations (--mated-stations)")
+        if self.mated_stations and not self.two_sided:
+            raise InputError("this line is one-sided: give its length as stations (--stations), or set its layout")
+
+    def _check_acyclic(self) -> None:
+        arcs = ((self.index[tail], self.index[head]) for tail, head in self.arcs)
+        if cycle := find_cycle(neighbours(len(self.tasks), arcs)):
+            path = " -> ".join(self.tasks[number].id for number in [*cycle, cycle[0]])
+            raise InputError(f"the precedence relations form a cycle: {path}. Remove one of these arcs")
+
+
+def _count(value: object, what: str) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or not 1 <= int(value) <= MAX_POSITION:
+        raise InputError(f"{what} must be a whole number from 1 to {MAX_POSITION:,}, not {value!r}")
+    return int(value)
+
+
+def _tasks(tasks: Iterable[Task] | Mapping[Any, Number]) -> list[Task]:
+    source = (Task(id, time) for id, time in tasks.items()) if isinstance(tasks, Mapping) else tasks
+    listed = list(islice(source, MAX_TASKS + 1))
+    if not listed:
+        raise InputError("the line has no tasks")
+    if len(listed) > MAX_TASKS:
+        raise InputError(f"the line has more than {MAX_TASKS:,} tasks, which is the limit")
+    seen = set()
+    for task in listed:
+        if not isinstance(task, Task):
+            raise InputError(f"tasks must be Task objects or a mapping from id to time, not {task!r}")
+        if task.id in seen:
+            raise InputError(f"the id {task.id} is used by two tasks")
+        seen.add(task.id)
+    return listed
+
+
+def _fit(task: Task, layout: Layout) -> Task:
+    if layout == "two-sided":
+        return task if task.side else task.replace(side="E")
+    return task.replace(side=None) if task.side else task
+
+
+def _pairs(entries: Iterable[Iterable[Id]], known: set[str], what: str) -> tuple[Pair, ...]:
+    """Distinct pairs in the order given. Zoning pairs have no direction."""
+    pairs: dict[Pair, None] = {}
+    for entry in entries:
+        ids = [str(id) for id in entry] if isinstance(entry, Iterable) and not isinstance(entry, str) else []
+        if len(ids) < 2 or (what == "arcs" and len(ids) > 2):
+            raise InputError(f"each entry of {what} must be a pair of task ids, not {entry!r}")
+        for id in ids:
+            if id not in known:
+                raise InputError(f"{what} names {id}, which is not a task")
+        for first, second in ((ids[0], id) for id in ids[1:]) if what == "together" else combinations(ids, 2):
+            if what == "apart" and first == second:
+                raise InputError(f"task {first} cannot be apart from itself")
+            if what == "arcs" or (first != second and (second, first) not in pairs):
+                pairs[first, second] = None
+            if len(pairs) > MAX_PAIRS:
+                raise InputError(f"{what} has more than {MAX_PAIRS:,} pairs, which is the limit")
+    return tuple(pairs)

@@ -1,0 +1,101 @@
+"""The quickest way to do one block of tasks alone in a mated station."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from linewright.model.sides import BOTH, EITHER, LEFT, RIGHT
+
+if TYPE_CHECKING:
+    from linewright.model.line import Line
+
+MAX_STEPS = 20_000
+MAX_SEARCHED_TASKS = 60
+
+
+class Timetable(NamedTuple):
+    """`steps` lists (task, side) in placing order and takes `time`. No order takes less than `bound`."""
+
+    steps: tuple[tuple[int, int], ...]
+    time: int
+    bound: int
+
+
+def shortest_timetable(line: "Line", tasks: list[int]) -> Timetable:
+    """Branch and bound over placing orders. `bound` equals `time` unless the block is too large to search through."""
+    return _BlockSearch(line, tasks).run()
+
+
+class _BlockSearch:
+    def __init__(self, line: "Line", tasks: list[int]) -> None:
+        self.tasks, self.zoning = tasks, line.zoning
+        self.times = {task: int(line.times[task]) for task in tasks}
+        self.before = {task: [other for other in line.predecessors[task] if other in self.times] for task in tasks}
+        self.tails: dict[int, int] = {}
+        for task in reversed(tasks):
+            after = (self.tails.get(other, 0) for other in line.successors[task])
+            self.tails[task] = self.times[task] + max(after, default=0)
+        self.ends: dict[int, int] = {}
+        self.steps: list[tuple[int, int]] = []
+        self.steps_left = MAX_STEPS
+        self.bound = self._simple_bound(line.two_sided)
+        self.best = self._greedy()
+
+    def run(self) -> Timetable:
+        if len(self.tasks) > MAX_SEARCHED_TASKS:
+            return self.best
+        self._branch((0, 0), {}, 0)
+        return self.best._replace(bound=self.best.time) if self.steps_left > 0 else self.best
+
+    def _simple_bound(self, two_sided: bool) -> int:
+        work = [0, 0, 0, 0]
+        for task in self.tasks:
+            work[self.zoning.sides[task]] += self.times[task]
+        shared = -(-(sum(work) + work[BOTH]) // 2) if two_sided else 0
+        longest_group = max(self.zoning.group_times[self.zoning.group_of[task]] for task in self.tasks)
+        return max(*self.tails.values(), work[BOTH] + max(work[LEFT], work[RIGHT]), shared, longest_group)
+
+    def _options(self, task: int, free: tuple[int, int], chosen: dict[int, int]) -> list[tuple[int, int]]:
+        """(start, side) for each side the task may take."""
+        release = max((self.ends[other] for other in self.before[task]), default=0)
+        side = chosen.get(self.zoning.group_of[task], self.zoning.sides[task])
+        if side == BOTH:
+            return [(max(release, *free), BOTH)]
+        return [(max(release, free[one]), one) for one in ((LEFT, RIGHT) if side == EITHER else (side,))]
+
+    def _greedy(self) -> Timetable:
+        free, steps = (0, 0), []
+        chosen: dict[int, int] = {}
+        for task in sorted(self.tasks, key=lambda task: -self.tails[task]):
+            start, side = min(self._options(task, free, chosen))
+            self.ends[task] = start + self.times[task]
+            free = _occupied(free, side, self.ends[task])
+            chosen[self.zoning.group_of[task]] = side
+            steps.append((task, side))
+        self.ends.clear()
+        return Timetable(tuple(steps), max(free), self.bound)
+
+    def _branch(self, free: tuple[int, int], chosen: dict[int, int], last_start: int) -> None:
+        if len(self.steps) == len(self.tasks):
+            self.best = Timetable(tuple(self.steps), max(free), self.bound)
+            return
+        options = [
+            (start, -self.tails[task], task, side)
+            for task in self.tasks
+            if task not in self.ends and all(other in self.ends for other in self.before[task])
+            for start, side in self._options(task, free, chosen)
+            if start >= last_start  # every timetable can be placed in order of start
+        ]
+        for start, _, task, side in sorted(options):
+            if self.best.time == self.bound or self.steps_left <= 0:
+                return
+            if max(*free, start + self.tails[task]) >= self.best.time:
+                continue
+            self.steps_left -= 1
+            self.ends[task] = start + self.times[task]
+            self.steps.append((task, side))
+            self._branch(_occupied(free, side, self.ends[task]), {**chosen, self.zoning.group_of[task]: side}, start)
+            self.steps.pop()
+            del self.ends[task]
+
+
+def _occupied(free: tuple[int, int], side: int, until: int) -> tuple[int, int]:
+    return (free[LEFT] if side == RIGHT else until, free[RIGHT] if side == LEFT else until)
