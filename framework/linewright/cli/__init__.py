@@ -1,1 +1,5 @@
-"""The command line: one file a command."""
+"""The command line."""
+
+from linewright.cli.app import main
+
+__all__ = ["main"]

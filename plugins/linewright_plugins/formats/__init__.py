@@ -1,0 +1,1 @@
+"""Readers of lines and writers of plans."""

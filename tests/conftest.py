@@ -1,0 +1,40 @@
+import os
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of public benchmarks, which are not shipped."""
+    folder = os.environ.get("LINEWRIGHT_DATA")
+    if not folder:
+        pytest.skip("needs the public benchmarks: set LINEWRIGHT_DATA to the folder that holds them")
+    return Path(folder)
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs the command line in this process and returns its status, out and err."""
+    from linewright.cli import main
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        return SimpleNamespace(status=stop.value.code or 0, out=out, err=err)
+
+    return run
+
+
+@pytest.fixture(autouse=True)
+def _forget_plugins():
+    """A plugin that one test registers is gone in the next."""
+    from linewright.engine.registry import registry
+
+    before = {label for label, _ in registry().manager.list_name_plugin()}
+    yield
+    for label, _ in registry().manager.list_name_plugin():
+        if label not in before:
+            registry().remove(label)
