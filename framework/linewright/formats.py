@@ -1,7 +1,22 @@
 """Public helpers for those who write readers and writers."""
 
+from linewright.engine.formats import Relations
 from linewright.model.errors import listing, suggest
 from linewright.model.problem import MAX_PAIRS, MAX_POSITION, MAX_TASKS
 from linewright.model.times import exact, plain, show
+from linewright.model.units import convert, duration, unit_named
 
-__all__ = ["MAX_PAIRS", "MAX_POSITION", "MAX_TASKS", "exact", "listing", "plain", "show", "suggest"]
+__all__ = [
+    "MAX_PAIRS",
+    "MAX_POSITION",
+    "MAX_TASKS",
+    "Relations",
+    "convert",
+    "duration",
+    "exact",
+    "listing",
+    "plain",
+    "show",
+    "suggest",
+    "unit_named",
+]

@@ -1,0 +1,48 @@
+"""Scholl's .IN2 format."""
+
+import re
+from itertools import takewhile
+from pathlib import Path
+
+from linewright import InputError, Problem, Reader, ReadOptions, Task
+from linewright_plugins.formats.readers import numbered
+from linewright_plugins.formats.readers.faults import Faults
+from linewright_plugins.formats.readers.text import read_lines
+
+
+class In2Reader(Reader):
+    """The number of tasks, one time a line, then one arc a line. Whatever follows `-1,-1` is a comment."""
+
+    name = "in2"
+    reference = "Scholl (1993), Data of Assembly Line Balancing Problems"
+    suffixes = (".in2", ".txt")
+
+    def recognises(self, path: Path) -> bool:
+        start = [line for line in read_lines(path)[:50] if line][:2]
+        return len(start) == 2 and start[0].isdecimal() and bool(re.fullmatch(r"[\d.,]+", start[1]))
+
+    def read(self, path: Path, options: ReadOptions) -> Problem:
+        filled = ((at, line) for at, line in enumerate(read_lines(path), 1) if line)
+        lines = list(takewhile(lambda entry: not re.match(r"-1[\s,;]+-1\b", entry[1]), filled))
+        if not lines:
+            raise InputError(f"{path} is empty")
+        try:
+            count = numbered.task_count(lines[0][1])
+        except InputError as error:
+            raise InputError(f"{path}: line {lines[0][0]}: {error}") from None
+        if len(lines) <= count:
+            raise InputError(f"{path} announces {count} tasks, but ends after {len(lines) - 1} times")
+        faults, tasks = Faults(path), []
+        # With a time missing, the first arc would pass for a time with a decimal comma.
+        commas_are_decimal = "," in "".join(line for _, line in lines[1 : 1 + max(1, count // 2)])
+        for id, (at, line) in enumerate(lines[1 : count + 1], 1):
+            try:
+                if len(numbered.fields(line)) == 2 and not commas_are_decimal:
+                    raise InputError(f"expected the time of task {id} of {count}, but this looks like an arc")
+                tasks.append(Task(id, numbered.number(line, f"the time of task {id}")))
+            except InputError as error:
+                faults.add(f"line {at}", error)
+        arcs = numbered.pairs(lines[count + 1 :], {str(id) for id in range(1, count + 1)}, faults)
+        faults.raise_any()
+        notes = [] if arcs or options.has_arcs_file else ["no arcs were found, so the tasks may be done in any order"]
+        return Problem(tasks, arcs, name=path.stem, notes=notes)

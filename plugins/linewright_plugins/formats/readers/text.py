@@ -1,0 +1,76 @@
+"""Decodes text files in whatever encoding they were saved."""
+
+import codecs
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from linewright import InputError
+from linewright_plugins.formats.readers.limits import MAX_LINES, read_bytes
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_WESTERN = ("cp1252", "cp1250", "cp1254", "cp850", "mac_roman")
+_OTHERS = ("cp1251", "cp932", "cp949", "gb18030", "cp950", "euc_jp", "cp866", "koi8_r", "cp1253", "cp874")
+_SAMPLE = 20_000
+
+
+def read_lines(path: Path) -> list[str]:
+    """The stripped lines of a file whose meaning is all in ASCII."""
+    return [line.strip() for line in decode(read_bytes(path), path)[0].split("\n")]
+
+
+def decode(content: bytes, path: Path, sense: Callable[[str], int] | None = None) -> tuple[str, str | None]:
+    """The text with plain line ends, and the code page if one had to be guessed.
+
+    `sense` scores a candidate decoding. Without it, letters outside ASCII are taken not to matter.
+    """
+    guessed = None
+    encoding = _marked_encoding(content)
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(f"{path} is damaged: byte {error.start} is not valid {encoding}") from None
+        guessed = _code_page(content, sense) if sense else "latin-1"
+        text = content.decode(guessed, errors="replace")
+    text = text.lstrip("\ufeff").rstrip("\x1a\0\r\n")
+    if "\0" in text:
+        raise InputError(f"{path} is neither text nor a workbook that can be read")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if text.count("\n") > MAX_LINES:
+        raise InputError(f"{path} has more than {MAX_LINES:,} lines, which is the limit")
+    return text, guessed
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    head = content[:2000]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) // 8 and min(even, odd) < max(even, odd) // 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _code_page(content: bytes, sense: Callable[[str], int]) -> str:
+    """The code page that makes most sense of the file. Among equals, lone accents suggest a Western one."""
+    sample = content[:_SAMPLE]
+    scores = {}
+    for page in (*_WESTERN, *_OTHERS):
+        with suppress(UnicodeDecodeError):
+            scores[page] = sense(codecs.getincrementaldecoder(page)().decode(sample))
+    best = [page for page, score in scores.items() if score == max(scores.values())]
+    if len(best) > 1 and re.search(rb"[\x80-\xff]{4}", sample):
+        from charset_normalizer import from_bytes
+
+        if likeliest := from_bytes(sample, cp_isolation=best).best():
+            return likeliest.encoding
+    return best[0]
