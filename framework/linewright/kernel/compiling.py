@@ -1,0 +1,205 @@
+"""The `kernel` decorator: numba compilation at first use, typed by the function's annotations."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache, cached_property, update_wrapper
+from types import FunctionType, NoneType
+from typing import Annotated, Any, Generic, ParamSpec, TypeVar, get_args, get_origin, get_type_hints
+
+import numpy as np
+
+from linewright.kernel.cache import KernelCache, fingerprint, is_first_run
+from linewright.model.errors import PluginError
+from linewright.model.line import Floats, Ints
+
+log = logging.getLogger("linewright")
+P = ParamSpec("P")
+R = TypeVar("R")
+
+
+class _Stopwatch:
+    """Adds up the time spent loading and compiling kernels, which budgets leave out."""
+
+    def __init__(self) -> None:
+        self._total = 0.0
+        self._since: float | None = None
+        self._lock = threading.RLock()
+
+    @property
+    def seconds(self) -> float:
+        since = self._since
+        return self._total if since is None else max(self._total, time.perf_counter() - since)
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        with self._lock:
+            if self._since is not None:
+                yield
+                return
+            self._since = time.perf_counter() - self._total
+            try:
+                yield
+            finally:
+                self._total = time.perf_counter() - self._since
+                self._since = None
+
+
+stopwatch = _Stopwatch()
+
+
+class Kernel(Generic[P, R]):
+    """A compiled function that Python and other kernels can call. `python` is the function as written."""
+
+    def __init__(self, function: Callable[P, R]) -> None:
+        self.python: Any = function
+        update_wrapper(self, function)
+
+    def __call__(self, *arguments: P.args, **keywords: P.kwargs) -> R:
+        result: R = self._entry(*arguments, **keywords)
+        return result
+
+    def compile(self) -> None:
+        """Makes it ready to call from Python."""
+        self._entry  # noqa: B018
+
+    def address(self, like: Callable[..., Any]) -> int:
+        """Where its machine code starts, once it is known to take and return what `like` does."""
+        if self.signature != signature_of(like):
+            wanted = {name: getattr(hint, "__name__", "") for name, hint in get_type_hints(like).items()}
+            result = wanted.pop("return").replace("NoneType", "None")
+            arguments = ", ".join(
+                f"{name}: {hint.replace('ndarray', 'Ints or Floats')}" for name, hint in wanted.items()
+            )
+            raise PluginError(f"the kernel {self.python.__name__} must be annotated ({arguments}) -> {result}")
+        return self._address
+
+    @cached_property
+    def signature(self) -> Any:
+        return signature_of(self.python)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return fingerprint(self.python)
+
+    @cached_property
+    def _address(self) -> int:
+        (result,) = self._inner.overloads.values()
+        return int(result.library.get_pointer_to_function(result.fndesc.llvm_func_name))
+
+    @cached_property
+    def _entry(self) -> Any:
+        return self._build(from_python=True)
+
+    @cached_property
+    def _inner(self) -> Any:
+        return self._build(from_python=False)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """How numba sees this object when another kernel names it."""
+        return self._inner._numba_type_
+
+    def _build(self, from_python: bool) -> Any:
+        with stopwatch.running():
+            from numba.core.errors import NumbaError
+
+            try:
+                try:
+                    return self._dispatcher(from_python, allocates=False)
+                except NumbaError as error:
+                    if "NRT" not in str(error):
+                        raise
+                    return self._dispatcher(from_python, allocates=True)
+            except NumbaError as error:
+                raise PluginError(_short_message(self.python, error)) from error
+
+    def _dispatcher(self, from_python: bool, allocates: bool) -> Any:
+        """Without allocation, numba's reference counting is off: it would cost more than the work itself."""
+        import numba
+
+        key = f"{self.fingerprint}{'p' if from_python else 'k'}"
+        source = self.python
+        function = FunctionType(source.__code__, source.__globals__, source.__name__, None, source.__closure__)
+        function.__qualname__ = f"{source.__name__}_{key}"  # two versions in one process must not share a symbol
+        dispatcher = numba.njit(
+            function,
+            nogil=True,
+            _nrt=allocates,
+            no_cpython_wrapper=not from_python,
+            no_cfunc_wrapper=True,
+            forceinline=not from_python and len(source.__code__.co_code) <= INLINE_BYTES,
+        )
+        dispatcher._cache = KernelCache(function.__qualname__, on_miss=_announce)
+        dispatcher.compile(self.signature)
+        dispatcher.disable_compile()
+        return dispatcher
+
+
+# A kernel with no more bytecode than this is inlined into its callers, because passing it a builder costs more.
+INLINE_BYTES = 1500
+
+
+def kernel(function: Callable[P, R]) -> Kernel[P, R]:
+    """Compiles a function with numba at its first use and keeps the result on disk.
+
+    Every argument and the result need an annotation: int, float, bool, None, Ints, Floats, `array_of(...)`, or a
+    NamedTuple of these. Editing the function, or any kernel or constant that it names, compiles it afresh.
+    """
+    return Kernel(function)
+
+
+def array_of(dtype: Any, dimensions: int = 1) -> Any:
+    """The annotation for a contiguous array of this dtype, which may be a record."""
+    return Annotated[Any, np.dtype(dtype), dimensions]
+
+
+def signature_of(function: Callable[..., Any]) -> Any:
+    code = function.__code__
+    hints = get_type_hints(function, include_extras=True)
+    names = code.co_varnames[: code.co_argcount]
+    if missing := [name for name in (*names, "return") if name not in hints]:
+        raise PluginError(f"the kernel {function.__name__} needs a type annotation for: {', '.join(missing)}")
+    return numba_type(hints["return"])(*(numba_type(hints[name]) for name in names))
+
+
+@cache
+def numba_type(hint: Any) -> Any:
+    from numba import from_dtype, types
+
+    simple = {
+        int: types.int64,
+        float: types.float64,
+        bool: types.boolean,
+        NoneType: types.void,
+        Ints: types.int64[::1],
+        Floats: types.float64[::1],
+    }
+    if hint in simple:
+        return simple[hint]
+    if get_origin(hint) is Annotated:
+        _, dtype, dimensions = get_args(hint)
+        return types.Array(from_dtype(dtype), dimensions, "C")
+    if isinstance(hint, type) and issubclass(hint, tuple) and hasattr(hint, "_fields"):
+        fields = get_type_hints(hint, include_extras=True).values()
+        return types.BaseTuple.from_types([numba_type(field) for field in fields], hint)
+    raise PluginError(f"a kernel cannot take {hint!r}: use int, float, bool, Ints, Floats or a NamedTuple of them")
+
+
+@cache
+def _announce() -> None:
+    if is_first_run():
+        log.info("Compiling the kernels. This happens once and can take half a minute.")
+    else:
+        log.info("Compiling new or changed kernels, once.")
+
+
+def _short_message(function: Any, error: Exception) -> str:
+    lines = [line.strip() for line in str(error).splitlines()]
+    causes = [line for line in lines if line and not line.startswith("Failed in nopython")]
+    place = getattr(error, "loc", None)
+    line = getattr(place, "line", None) or function.__code__.co_firstlineno
+    cause = " ".join(causes[:2] if causes[0].endswith(":") else causes[:1]).split(" of type ")[0]
+    return f"{function.__code__.co_filename}, line {line}: numba cannot compile {function.__name__}: {cause[:300]}"

@@ -1,0 +1,184 @@
+"""From an order of tasks to its fitness, without leaving compiled code.
+
+Kernels call back to Python for the clock, for each better plan, and for components written in plain Python. When
+the budget is spent, `evaluate` raises, which unwinds the local search and the optimizer around it.
+"""
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from linewright.kernel.builder import is_done, restart
+from linewright.kernel.calls import call_python
+from linewright.kernel.compiling import array_of, kernel
+from linewright.kernel.plugs import Decoding, call_decoder, call_move, call_tie_break
+from linewright.kernel.randomness import Random
+from linewright.kernel.state import NONE, Builder
+from linewright.model.line import Floats, Ints
+from linewright.model.sides import LEFT, RIGHT
+from linewright.model.zoning import NEVER
+
+# Requests to Python. A neighborhood's number is added to MOVE.
+POLL, IMPROVED, DECODE, TIE_BREAK, MOVE = range(5)
+IN_PYTHON = 0
+
+_WHOLE = ("evaluations", "next_poll", "station_weight", "mated_weight", "cycle_time", "total_time", "worst_cost")
+_FLAGS = ("minimises_cycle", "backward", "callback", "decoder", "tie_breaker", "stations", "cycle_used", "quota")
+_REAL = ("best", "tie", "progress")
+TALLY = np.dtype((np.record, [*((name, np.int64) for name in _WHOLE + _FLAGS), *((name, float) for name in _REAL)]))
+
+if TYPE_CHECKING:
+    Tally = Orders = Any
+else:
+    Tally, Orders = array_of(TALLY), array_of(np.int64, 2)
+
+
+class Halt(Exception):
+    """The search is over. This unwinds kernels and optimizers alike; only the engine may catch it."""
+
+
+class Evaluator(NamedTuple):
+    """All that `evaluate` needs. A compiled local search takes one, and draws its random numbers from `random`."""
+
+    decoding: Decoding
+    random: Random
+    tally: Tally
+    bias: Ints
+    loads: Ints
+    moves: Ints
+    moving: Ints
+
+
+@kernel
+def _ask(evaluator: Evaluator, request: int) -> None:
+    if call_python(evaluator.tally[0].callback, request):
+        raise Halt
+
+
+@kernel
+def budget_spent(evaluator: Evaluator) -> float:
+    """The share of the budget that is gone, from 0 to 1."""
+    tally = evaluator.tally[0]
+    return float(max(tally.progress, tally.evaluations / max(tally.quota, 1)))
+
+
+@kernel
+def apply_move(evaluator: Evaluator, neighborhood: int, order: Ints) -> None:
+    """Makes one random move of the local searcher's neighborhood with this number."""
+    if not 0 <= neighborhood < len(evaluator.moves):
+        raise IndexError("a neighborhood number is out of range")
+    if evaluator.moves[neighborhood] != IN_PYTHON:
+        call_move(evaluator.moves[neighborhood], order, evaluator.random)
+    else:
+        copy_order(order, evaluator.moving)
+        _ask(evaluator, MOVE + neighborhood)
+        copy_order(evaluator.moving, order)
+
+
+@kernel
+def copy_order(source: Ints, target: Ints) -> None:
+    for index in range(min(len(source), len(target))):
+        target[index] = source[index]
+
+
+@kernel
+def list_loads(builder: Builder, loads: Ints, backward: bool) -> int:
+    """Writes the loads of the workstations in use, in line order, and returns their number."""
+    length, count = builder.now[0].position, 0
+    for step in range(length):
+        station = builder.stations[length - step if backward else step + 1]
+        for side in range(2):
+            if station.count[side]:
+                loads[count] = station.load[side]
+                count += 1
+    return count
+
+
+@kernel
+def longest_cycle(builder: Builder) -> int:
+    """The shortest cycle time that holds all that is placed."""
+    longest = 0
+    for position in range(1, builder.now[0].position + 1):
+        longest = max(longest, builder.stations[position].free[LEFT], builder.stations[position].free[RIGHT])
+    return longest
+
+
+@kernel
+def _prioritise(evaluator: Evaluator, order: Ints) -> None:
+    priority, size = evaluator.decoding.priority, len(evaluator.bias)
+    if len(order) != size:
+        raise IndexError("an order must hold each task exactly once, but its length is wrong")
+    for task in range(size):
+        priority[task] = NONE
+    for index in range(size):
+        task = order[index]
+        if not 0 <= task < size or priority[task] != NONE:
+            raise IndexError("an order must hold each task exactly once, but an index is out of range or repeated")
+        priority[task] = evaluator.bias[task] + (size - 1 - index if evaluator.tally[0].backward else index)
+
+
+@kernel
+def _decode_at(evaluator: Evaluator, cycle_time: int) -> int:
+    """Returns the work left unplaced, plus one for each such task. If a bound position is missed, tries once more."""
+    tally, builder = evaluator.tally[0], evaluator.decoding.builder
+    for foresight in (0, NEVER // 2):
+        builder.now[0].foresight, builder.now[0].eagerness = foresight, 0
+        restart(builder, cycle_time)
+        if tally.decoder == IN_PYTHON:
+            _ask(evaluator, DECODE)
+        else:
+            call_decoder(tally.decoder, evaluator.decoding)
+        if is_done(builder) or builder.now[0].horizon == 0:
+            break
+    left = 0
+    if not is_done(builder):
+        for task in builder.tasks:
+            left += 0 if task.position else task.time + 1
+    return left
+
+
+@kernel
+def evaluate(evaluator: Evaluator, order: Ints) -> float:
+    """Decodes an order and returns its fitness: the objective, plus a tie-break below 1. Lower is better.
+
+    An order that gives no plan is worse than any that does, by the share of work left over. For type II, the cycle
+    time starts at its lower bound and rises by what was left over until the order fits the line.
+    """
+    tally, builder = evaluator.tally[0], evaluator.decoding.builder
+    if tally.evaluations >= tally.next_poll:
+        _ask(evaluator, POLL)
+    _prioritise(evaluator, order)
+    cycle_time, step = tally.cycle_time, 0
+    while True:
+        left = _decode_at(evaluator, cycle_time)
+        if left == 0 or not tally.minimises_cycle or cycle_time >= tally.total_time:
+            break
+        step = max(left // (2 * builder.now[0].sides * builder.now[0].max_length), step + step // 2, 1) + (step == 1)
+        cycle_time = min(cycle_time + step, tally.total_time)
+    tally.evaluations += 1
+    if left:
+        return float(tally.worst_cost + 1 + left / (tally.total_time + len(order)))
+
+    tally.stations = list_loads(builder, evaluator.loads, tally.backward != 0)
+    if tally.minimises_cycle:
+        cost = tally.cycle_used = longest_cycle(builder)
+    else:
+        cost = tally.station_weight * tally.stations + tally.mated_weight * builder.now[0].position
+        tally.cycle_used = cycle_time
+    if tally.tie_breaker == IN_PYTHON:
+        _ask(evaluator, TIE_BREAK)
+    else:
+        tally.tie = call_tie_break(tally.tie_breaker, evaluator.loads[: tally.stations], tally.cycle_used)
+    if not 0 <= tally.tie <= 1:
+        raise ValueError("the objective's tie-break is NaN or lies outside 0 to 1")
+    fitness = float(cost + 0.999 * tally.tie)
+    if fitness < tally.best:
+        tally.best = fitness
+        _ask(evaluator, IMPROVED)
+    return fitness
+
+
+@kernel
+def evaluate_all(evaluator: Evaluator, orders: Orders, fitness: Floats) -> None:
+    for row in range(len(orders)):
+        fitness[row] = evaluate(evaluator, orders[row])
