@@ -64,15 +64,31 @@ def shortest_path(successors: Neighbours, source: int, target: int) -> list[int]
 
 
 def strong_components(count: int, arcs: Sequence[tuple[int, int]]) -> list[int]:
-    """A label for each node, equal where two nodes reach each other, numbered by first appearance."""
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import connected_components
+    """A label for each node, equal where two nodes reach each other, numbered by first appearance.
 
-    ends = np.array(arcs, dtype=np.int32).reshape(-1, 2).T
-    matrix = csr_array((np.ones(len(arcs)), (ends[0], ends[1])), shape=(count, count))
+    This is Kosaraju's method. Importing SciPy's would take longer than most runs do.
+    """
+    successors, predecessors = neighbours(count, arcs), neighbours(count, ((head, tail) for tail, head in arcs))
+    finished: list[int] = []
+    seen = [False] * count
+    stack = list(range(count))
+    while stack:
+        node = stack.pop()
+        if node < 0:
+            finished.append(~node)
+        elif not seen[node]:
+            seen[node] = True
+            stack += [~node, *successors[node]]
+    roots = [-1] * count
+    for root in reversed(finished):
+        stack = [root]
+        while stack:
+            node = stack.pop()
+            if roots[node] < 0:
+                roots[node] = root
+                stack += predecessors[node]
     numbers: dict[int, int] = {}
-    labels = connected_components(matrix, connection="strong")[1].tolist()
-    return [numbers.setdefault(label, len(numbers)) for label in labels]
+    return [numbers.setdefault(root, len(numbers)) for root in roots]
 
 
 def reachable(successors: Neighbours, order: Sequence[int]) -> NDArray[np.uint8]:

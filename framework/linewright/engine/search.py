@@ -1,0 +1,150 @@
+"""What optimizers and local searchers are given, and the stage that runs them."""
+
+import numpy as np
+
+from linewright.engine.kinds import Decoder, Encoding, Genotypes, LocalSearch, Optimizer
+from linewright.engine.recipe import Method
+from linewright.engine.registry import registry
+from linewright.engine.run import Run
+from linewright.engine.wiring import Wiring, blaming
+from linewright.kernel.evaluation import Halt, Orders, apply_move, evaluate_all
+from linewright.model.errors import InputError, PluginError
+from linewright.model.line import Floats, Ints
+
+KERNELS = (evaluate_all,)
+
+
+class Search:
+    """Scores genotypes and keeps the best plan seen. When the budget is spent, its methods end the search by raising.
+
+    Fitness is the objective plus a tie-break below 1; lower is better. Draw every random number from `rng`.
+    `alone` is true for a local searcher that has no optimizer around it. `evaluator` is for its kernels.
+    """
+
+    def __init__(self, run: Run, method: Method, decoder: Decoder) -> None:
+        self.line, self.rng = run.line, run.rng
+        self.encoding = method.encoding or _fitting_encoding(method.optimizer)
+        self.alone = method.optimizer is None
+        self._run, self._local_search = run, method.local_search
+        self._wiring = Wiring(run, decoder, method.local_search)
+        self.evaluator = self._wiring.evaluator
+        self._handed_on = run.best
+        self._iterations = 0
+        self._has_improved = False
+
+    @property
+    def progress(self) -> float:
+        """The share of the budget that is spent, from 0 to 1."""
+        self._wiring.book()
+        return self._run._budget.progress
+
+    def next_iteration(self) -> bool:
+        """Counts an iteration and returns True, unless the budget is spent."""
+        self._wiring.book()
+        if self._iterations > 1:
+            self._insist_on_local_search()
+        self._iterations += 1
+        allowed = self._run.next_iteration() or (self._iterations == 1 and not self._run._meter.evaluations)
+        if self._run.repeatable:
+            self.evaluator.tally["progress"] = self._run._budget.progress
+        return allowed
+
+    def sample(self, count: int) -> Genotypes:
+        """Random genotypes. The very first row stands for the best plan of the stages before, if there is one."""
+        with blaming(self.encoding):
+            genotypes = self.encoding.sample(count, self.line.size, self.rng)
+        if self._handed_on and count:
+            order, self._handed_on = self._handed_on.schedule.order, None
+            genotypes[:1] = self.rewrite(genotypes[:1], order[None, :].copy())
+        return genotypes
+
+    def orders(self, genotypes: Genotypes) -> Orders:
+        """The order of tasks that each row stands for."""
+        genotypes = np.asarray(genotypes)
+        if genotypes.ndim != 2:
+            raise ValueError(f"genotypes must be an array with one row an agent, not of shape {genotypes.shape}")
+        if genotypes.dtype.kind == "f" and not np.isfinite(genotypes).all():
+            raise ValueError("the genotypes hold NaN or infinity. Does it divide by zero when all fitness values tie?")
+        with blaming(self.encoding):
+            return np.array(self.encoding.orders(genotypes), dtype=np.int64, order="C")
+
+    def rewrite(self, genotypes: Genotypes, orders: Orders) -> Genotypes:
+        """Genotypes that stand for these orders."""
+        with blaming(self.encoding):
+            return self.encoding.rewrite(genotypes, orders)
+
+    def evaluate(self, genotypes: Genotypes) -> Floats:
+        """The fitness of each row."""
+        return self.evaluate_orders(self.orders(genotypes))
+
+    def evaluate_orders(self, orders: Orders) -> Floats:
+        """The fitness of each row of task numbers."""
+        orders = np.require(np.atleast_2d(orders), np.int64, ["C", "W"])
+        fitness = np.empty(len(orders))
+        evaluate_all(self.evaluator, orders, fitness)
+        return fitness
+
+    def move(self, neighborhood: int, order: Ints) -> Ints:
+        """A copy of the order after one random move of the local searcher's neighborhood with this number."""
+        moved = np.array(order, dtype=np.int64)
+        apply_move(self.evaluator, neighborhood, moved)
+        return moved
+
+    def improve(self, genotypes: Genotypes, fitness: Floats) -> tuple[Genotypes, Floats]:
+        """The batch and its fitness after the recipe's local search. Without one, they come back as they are."""
+        self._has_improved = True
+        local_search = self._local_search
+        if local_search is None:
+            return genotypes, fitness
+        genotypes, fitness = np.array(genotypes), np.array(fitness, dtype=float)
+        rows = np.argsort(fitness, kind="stable")[: None if local_search.agents == "all" else local_search.agents]
+        orders, values = self.orders(genotypes[rows]), fitness[rows]
+        self._descend(local_search, orders, values)
+        genotypes[rows], fitness[rows] = self.rewrite(genotypes[rows], orders), values
+        return genotypes, fitness
+
+    def _descend(self, local_search: LocalSearch, orders: Orders, fitness: Floats) -> None:
+        with blaming(*local_search.parts()):
+            local_search.improve(self, orders, fitness)
+
+    def _insist_on_local_search(self) -> None:
+        if self._local_search and not (self._has_improved or self.alone):
+            raise PluginError(f"the optimizer never calls search.improve, so the {self._local_search} would not run")
+
+    def _drive(self, method: Method) -> None:
+        if method.optimizer:
+            method.optimizer.run(self)
+            if self._iterations > 1:
+                self._insist_on_local_search()
+        elif method.local_search:
+            orders = self.orders(self.sample(1))
+            fitness = self.evaluate_orders(orders)
+            while self.next_iteration():
+                before = self._run._meter.evaluations
+                self._descend(method.local_search, orders, fitness)
+                self._wiring.book()
+                if self._run._meter.evaluations == before:
+                    return
+
+
+def run_search(run: Run, method: Method, decoder: Decoder) -> None:
+    search = Search(run, method, decoder)
+    try:
+        with blaming(method.optimizer, *decoder.parts()):
+            search._drive(method)
+    except Halt:
+        pass
+    finally:
+        search._wiring.book()
+    if search._wiring.failure:
+        raise search._wiring.failure
+
+
+def _fitting_encoding(optimizer: Optimizer | None) -> Encoding:
+    """The first encoding registered for the optimizer's genotype."""
+    wanted = (optimizer and optimizer.genotype) or "keys"
+    for entry in registry().entries.values():
+        if entry.kind == "encoding" and entry.value.genotype == wanted:
+            encoding: Encoding = entry.value()
+            return encoding
+    raise InputError(f"the {optimizer} needs the genotype '{wanted}', which no encoding gives")

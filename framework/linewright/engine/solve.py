@@ -1,0 +1,152 @@
+"""One run: a problem and a recipe go in, a checked plan comes out."""
+
+import os
+from collections.abc import Mapping
+from contextlib import AbstractContextManager
+from functools import cache
+from numbers import Integral, Real
+from typing import Any
+
+from linewright.engine.budget import Meter
+from linewright.engine.interrupts import noting_interrupts
+from linewright.engine.recipe import Recipe, Stop
+from linewright.engine.recipes import RecipeSource, load_recipe
+from linewright.engine.registry import registry
+from linewright.engine.result import Improvement, Interrupted, Result
+from linewright.engine.run import Best, Run
+from linewright.engine.stages import prepare, run_method
+from linewright.model.checker import check
+from linewright.model.conflicts import plain_conflicts
+from linewright.model.errors import InputError, NoPlanError, PluginError
+from linewright.model.line import Line
+from linewright.model.plan import Assignment, Plan
+from linewright.model.problem import Problem
+from linewright.model.times import tidy
+
+MAX_THREADS = 256
+
+
+def solve(
+    problem: Problem,
+    recipe: RecipeSource | Recipe = "default",
+    *,
+    time_limit: float | None = None,
+    evaluations: int | None = None,
+    seed: int = 1,
+    threads: int | None = None,
+    overrides: Mapping[str, Any] | None = None,
+) -> Result:
+    """The best plan that the recipe finds, checked, with a lower bound.
+
+    `recipe` is a name, a path or a mapping, and `overrides` changes it by dotted key. `time_limit` (seconds) and
+    `evaluations` replace the recipe's own limits. `threads` defaults to every core.
+
+    Raises NoPlanError if no plan exists or none was found. Ctrl-C raises Interrupted, which holds the best so far.
+    """
+    if not isinstance(problem, Problem):
+        raise InputError(f"solve needs a Problem, such as linewright.read returns, not {problem!r:.60}")
+    if not (problem.cycle_time or problem.max_length):
+        length = "--mated-stations" if problem.two_sided else "--stations"
+        raise InputError(f"the line has no goal: give --cycle-time, or {length}, or --demand with --available")
+    seed = _whole(seed, "the seed", 0, 2**64 - 1)
+    threads = _cores() if threads is None else _whole(threads, "the number of threads", 1, MAX_THREADS)
+    resolved = with_limits(load_recipe(recipe, overrides), time_limit, evaluations)
+    run, meter = _start(problem, resolved, seed, threads)
+
+    def note_interrupt() -> None:
+        run._interrupted = True
+
+    try:
+        with noting_interrupts(note_interrupt), _one_blas_thread():
+            run_method(run, resolved)
+    except KeyboardInterrupt:
+        note_interrupt()
+    result = run.best and _result(problem, run, run.best, resolved, seed)
+    if result:
+        registry().notify("linewright_run_finished", result=result)
+    if run._interrupted:
+        raise Interrupted(result)
+    if result is None:
+        raise NoPlanError(_why_no_plan(problem, run), run.solved, meter.evaluations, meter.seconds)
+    return result
+
+
+def with_limits(recipe: Recipe, time_limit: float | None, evaluations: int | None) -> Recipe:
+    if time_limit is None and evaluations is None:
+        return recipe
+    is_number = isinstance(time_limit, Real) and not isinstance(time_limit, bool)
+    if time_limit is not None and not (is_number and 0 < time_limit <= 10**9):
+        raise InputError(f"the time limit must be a number of seconds above 0, not {time_limit!r}")
+    if evaluations is not None:
+        evaluations = _whole(evaluations, "the number of evaluations", 1, 10**15)
+    stop = Stop(seconds=time_limit, evaluations=evaluations, at_bound=recipe.stop.at_bound)
+    return recipe.model_copy(update={"stop": stop})
+
+
+def _start(problem: Problem, recipe: Recipe, seed: int, threads: int) -> tuple[Run, Meter]:
+    def tell(improvement: Improvement) -> None:
+        registry().notify("linewright_plan_improved", improvement=improvement)
+
+    meter = Meter()
+    line = Line.of(problem)
+    recipe.check(line)
+    if conflicts := plain_conflicts(problem, line):
+        raise NoPlanError("no plan exists: " + ";\n  ".join(conflicts), seconds=meter.seconds)
+    prepare(recipe, line)
+    registry().notify("linewright_run_started", problem=problem, recipe=recipe.to_dict())
+    return Run(line, recipe, seed, threads, meter, tell), meter
+
+
+def _why_no_plan(problem: Problem, run: Run) -> str:
+    if run.solved:
+        return "no plan exists"
+    return "none found: the budget ran out before a plan was found or ruled out. Allow more time, or use recipe default"
+
+
+def _result(problem: Problem, run: Run, best: Best, recipe: Recipe, seed: int) -> Result:
+    tick, sides = run.line.tick, ("L", "R", "B") if problem.two_sided else (None,)
+    places = zip(best.schedule.position.tolist(), best.schedule.side.tolist(), best.start.tolist(), strict=True)
+    plan = Plan(
+        cycle_time=problem.cycle_time or tidy(best.cycle_time * tick),
+        assignments=tuple(
+            Assignment(task.id, position, sides[side], tidy(start * tick), tidy(start * tick + task.time))
+            for task, (position, side, start) in zip(problem.tasks, places, strict=True)
+        ),
+    )
+    if violations := check(problem, plan):
+        raise PluginError(f"the recipe made an invalid plan, which is withheld: {violations[0]}")
+    return Result(
+        problem=problem,
+        plan=plan,
+        objective=run._costs.value(best.cost),
+        lower_bound=run._costs.value(run.bound),
+        tie_break=best.tie_break,
+        seed=seed,
+        evaluations=run._meter.evaluations,
+        seconds=run._meter.seconds,
+        recipe=recipe.to_dict(),
+        trace=tuple(run._trace),
+    )
+
+
+def _whole(value: object, what: str, least: int, most: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
+        raise InputError(f"{what} must be a whole number from {least} to {most:,}, not {value!r}")
+    return int(value)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@cache
+def _thread_pools() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def _one_blas_thread() -> AbstractContextManager[Any]:
+    """An optimizer's small matrix products gain nothing from threads, and their sums must not depend on them."""
+    limit: AbstractContextManager[Any] = _thread_pools().limit(limits=1, user_api="blas")
+    return limit

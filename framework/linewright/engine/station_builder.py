@@ -1,0 +1,85 @@
+"""The station builder, for decoders written in plain Python."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from linewright.kernel.builder import earliest_start, place
+from linewright.kernel.closing import move_on
+from linewright.kernel.offers import collect_offers
+from linewright.kernel.plugs import Decoding, choose_side, choose_task
+from linewright.kernel.state import NONE
+from linewright.model.line import Line
+from linewright.model.sides import LEFT, RIGHT
+
+KERNELS = (earliest_start, place, move_on, collect_offers, choose_side, choose_task)
+
+
+class Offer(NamedTuple):
+    """A task that fits on this side (LEFT or RIGHT) of the open mated station, and when it would start."""
+
+    task: int
+    side: int
+    start: int
+
+
+class StationBuilder:
+    """Offers only what keeps every rule, so any way of choosing gives a valid plan."""
+
+    def __init__(self, line: Line, decoding: Decoding, rng: np.random.Generator) -> None:
+        self.line, self.rng = line, rng
+        self._decoding, self._arrays = decoding, decoding.builder
+        self._now = decoding.builder.now[0]
+        self._stuck = False
+
+    @property
+    def done(self) -> bool:
+        """Whether every task is placed, or the plan has reached a dead end."""
+        return self._stuck or int(self._now["placed"]) == self.line.size
+
+    @property
+    def position(self) -> int:
+        return int(self._now["position"])
+
+    @property
+    def cycle_time(self) -> int:
+        return int(self._now["cycle_time"])
+
+    def free_at(self, side: int) -> int:
+        """When this workstation of the open mated station ends its last task."""
+        return int(self._arrays.stations[self.position]["free"][side])
+
+    def offers(self) -> list[Offer]:
+        offers = self._decoding.offers
+        collect_offers(self._arrays, offers)
+        return [
+            Offer(task, side, start)
+            for side, count in enumerate(offers.count.tolist())
+            for task, start in zip(
+                offers.tasks[side, :count].tolist(), offers.starts[side, :count].tolist(), strict=True
+            )
+        ]
+
+    def choose(self) -> Offer | None:
+        """The offer that the decoder's side rule and task rule pick, or None if nothing fits."""
+        offers = self._decoding.offers
+        if not collect_offers(self._arrays, offers):
+            return None
+        side = choose_side(self._decoding)
+        index = choose_task(self._decoding, side)
+        return Offer(int(offers.tasks[side, index]), side, int(offers.starts[side, index]))
+
+    def place(self, offer: Offer) -> None:
+        task, side, start = offer
+        if not 0 <= task < self.line.size or side not in (LEFT, RIGHT):
+            raise IndexError(f"{offer} is out of range")
+        state = self._arrays.tasks[task]
+        ready = not state["position"] and not state["waiting"]
+        if not ready or start == NONE or start != earliest_start(self._arrays, task, side):
+            raise ValueError(f"{offer} would make an invalid plan: place only what is on offer now")
+        place(self._arrays, task, side, start)
+
+    def move_on(self) -> None:
+        """Says that no more will be placed here. The builder opens the next mated station when zoning allows."""
+        if not self.done:
+            self._stuck = not move_on(self._arrays)

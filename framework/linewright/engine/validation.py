@@ -1,0 +1,69 @@
+"""Turns pydantic's errors into messages with file, line and "did you mean"."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, TypeVar, get_args
+
+from pydantic import BaseModel, ValidationError
+
+from linewright.engine.component import Component
+from linewright.engine.registry import registry
+from linewright.engine.yamlfile import place_of
+from linewright.model.errors import InputError, suggest
+
+Model = TypeVar("Model", bound=BaseModel)
+MOST_ERRORS = 10
+
+
+def validate(model: type[Model], data: Any, source: str) -> Model:
+    """`source` names the data in errors about keys that do not know their place."""
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        messages = dict.fromkeys(_message(model, data, source, found) for found in error.errors()[:MOST_ERRORS])
+        raise InputError("\n".join(messages)) from None
+
+
+def _message(model: type[BaseModel], data: Any, source: str, error: Mapping[str, Any]) -> str:
+    path = list(error["loc"])
+    if error["type"] == "extra_forbidden":
+        known = _keys_at(model, data, path[:-1])
+        cause = f"unknown key '{str(path[-1])[:100]}'. {suggest(path[-1], known)}"
+        shown = path[:-1]
+    elif error["type"] == "missing":
+        cause, shown = f"the key '{path[-1]}' is required", path[:-1]
+    else:
+        shown = list(_real_steps(data, path))
+        if error["type"] == "value_error":
+            cause = str(error["ctx"]["error"])
+            path = [*path, "name"]
+        else:
+            wanted = "Input should be a mapping" if error["type"] in ("model_type", "dict_type") else error["msg"]
+            cause = f"{wanted.replace('Input should', 'must').replace('tuple', 'list')}, not {error['input']!r:.60}"
+    key = ".".join(map(str, shown))
+    return f"{place_of(data, path, source)}: {f'{key}: ' if key else ''}{cause}"
+
+
+def _real_steps(data: Any, path: Sequence[Any]) -> Iterator[Any]:
+    """The path without the labels that pydantic adds for the branches of a union."""
+    for step in path:
+        if not (step in data if isinstance(data, Mapping) else isinstance(data, list) and isinstance(step, int)):
+            return
+        data = data[step]
+        yield step
+
+
+def _keys_at(model: type[BaseModel], data: Any, path: Sequence[Any]) -> list[str]:
+    for step in _real_steps(data, path):
+        data = data[step]
+        if step in model.model_fields:
+            model = next(_models_in(model.model_fields[step].annotation), model)
+        if issubclass(model, Component) and "kind" in vars(model) and isinstance(data, Mapping):
+            model = registry().find(model.kind, data["name"])
+    return [*model.model_fields, *getattr(model, "other_keys", ())]
+
+
+def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _models_in(argument)

@@ -1,0 +1,190 @@
+"""Joins a recipe's decoder, rules, objective and neighborhoods into one compiled evaluator."""
+
+import ctypes
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import numpy as np
+
+from linewright.engine import station_builder
+from linewright.engine.component import Component
+from linewright.engine.kinds import Decoder, LocalSearch, Neighborhood, Objective, SideRule, TaskRule
+from linewright.engine.run import Run
+from linewright.kernel import evaluation, plugs
+from linewright.kernel.compiling import Kernel
+from linewright.kernel.evaluation import DECODE, IMPROVED, IN_PYTHON, MOVE, POLL, TIE_BREAK, Evaluator, Halt
+from linewright.kernel.offers import new_offers
+from linewright.kernel.randomness import random_state
+from linewright.kernel.schedule import Schedule
+from linewright.model.errors import LinewrightError, PluginError
+from linewright.model.line import Ints, Line
+
+POLL_SECONDS = 0.005
+_CALLBACK = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64)
+_SIGNATURES = {
+    "decoder": plugs.decode,
+    "side-rule": plugs.side_choice,
+    "task-rule": plugs.task_choice,
+    "objective": plugs.tie_break,
+    "neighborhood": plugs.move,
+}
+Part = TypeVar("Part")
+
+
+@contextmanager
+def blaming(*components: Component | None) -> Iterator[None]:
+    """Names the components at work in any error that they raise."""
+    try:
+        yield
+    except (LinewrightError, Halt):
+        raise
+    except Exception as error:
+        who = ", ".join(str(component) for component in components if component)
+        raise PluginError(f"{who} failed: {type(error).__name__}: {error}") from error
+
+
+def address_of(component: Component) -> int:
+    """Compiles the kernel that a component plugs into the evaluator. IN_PYTHON if it has none."""
+    compiled = component.tie_kernel() if isinstance(component, Objective) else getattr(component, "compiled", None)
+    if compiled is None and not isinstance(component, SideRule):
+        return IN_PYTHON
+    if not isinstance(compiled, Kernel):
+        raise PluginError(f"the {component} must set `compiled` to a function decorated with @kernel")
+    return compiled.address(_SIGNATURES[component.kind])
+
+
+def _parts(component: Component | None, kind: type[Part]) -> list[Part]:
+    return [part for part in component.parts() if isinstance(part, kind)] if component else []
+
+
+def _bias(rule: TaskRule | None, line: Line) -> Ints:
+    """What a static rule adds to the agent's priority, so that the rule's measure decides first."""
+    if rule is None:
+        return np.zeros(line.size, np.int64)
+    with blaming(rule):
+        measure = np.asarray(rule.measure(line), dtype=float)
+    if measure.shape != (line.size,) or np.isnan(measure).any():
+        fault = f"shape {measure.shape}" if measure.shape != (line.size,) else "NaN"
+        raise PluginError(f"the {rule} must measure each of the {line.size} tasks with one number, but gave {fault}")
+    return np.unique(-measure, return_inverse=True)[1].astype(np.int64) * line.size
+
+
+class Wiring:
+    """Owns an Evaluator and answers its requests. `failure` keeps an exception that had to cross compiled code."""
+
+    def __init__(self, run: Run, decoder: Decoder, local_search: LocalSearch | None) -> None:
+        self._run, self._decoder = run, decoder
+        self._line = line = run.line.reversed if decoder.backward else run.line
+        self._neighborhoods = _parts(local_search, Neighborhood)  # type: ignore[type-abstract]
+        self.failure: BaseException | None = None
+        self._callback = _CALLBACK(self.answer)
+        self._booked, self._polled_at, self._stride = 0, run._meter.seconds, 1
+        side_rules, task_rules = _parts(decoder, SideRule), _parts(decoder, TaskRule)
+        if len(side_rules) > 1 or len(task_rules) > 1:
+            raise PluginError(f"the {decoder} may have one side rule and one task rule, not more")
+        side_rule = next(map(address_of, side_rules), IN_PYTHON)
+        task_rule = next(map(address_of, task_rules), IN_PYTHON)
+        random = random_state(run.rng)
+        decoding = plugs.Decoding(
+            builder=run.builder(decoder.backward),
+            offers=new_offers(line.size),
+            priority=np.zeros(line.size, np.int64),
+            times=line.times.copy(),
+            random=random,
+            settings=np.array(decoder.settings(line), dtype=float),
+            scratch=np.zeros(4 * line.size, np.int64),
+            side_rule=side_rule or plugs.sooner_side.address(plugs.side_choice),
+            task_rule=task_rule or plugs.first_in_priority.address(plugs.task_choice),
+        )
+        self.evaluator = Evaluator(
+            decoding=decoding,
+            random=random,
+            tally=np.zeros(1, evaluation.TALLY),
+            bias=_bias(next(iter(task_rules), None), line),
+            loads=np.zeros(2 * line.size, np.int64),
+            moves=np.array([address_of(part) for part in self._neighborhoods], dtype=np.int64),
+            moving=np.zeros(line.size, np.int64),
+        )
+        self._tally = self.evaluator.tally[0]
+        for key, value in self._constants().items():
+            self._tally[key] = value
+
+    def _constants(self) -> dict[str, Any]:
+        run, fixed = self._run, self._line.cycle_time
+        return {
+            "station_weight": run.station_weight,
+            "mated_weight": run.position_weight,
+            "minimises_cycle": fixed is None,
+            "cycle_time": run.bound if fixed is None else fixed,
+            "total_time": self._line.total_time,
+            "worst_cost": run._worst,
+            "backward": self._decoder.backward,
+            "callback": ctypes.cast(self._callback, ctypes.c_void_p).value,
+            "decoder": address_of(self._decoder),
+            "tie_breaker": address_of(run._objective),
+            "quota": int(min(run.evaluations_left, 2**62)),
+            "best": np.inf,
+        }
+
+    def book(self) -> None:
+        """Tells the run of the evaluations made since the last call."""
+        made = int(self._tally["evaluations"])
+        self._run.spend(made - self._booked)
+        self._booked = made
+
+    def answer(self, request: int) -> int:
+        """Returns 1 to halt the kernel. No exception may leave: ctypes would swallow it."""
+        try:
+            self._serve(request)
+        except Halt:
+            return 1
+        except BaseException as error:
+            self.failure = error
+            return 1
+        return 0
+
+    def _serve(self, request: int) -> None:
+        evaluator, run = self.evaluator, self._run
+        if request == POLL:
+            self._poll()
+        elif request == IMPROVED:
+            self.book()
+            schedule = Schedule.of(evaluator.decoding.builder)
+            with blaming(self._decoder):
+                run.offer(schedule.mirrored() if self._decoder.backward else schedule)
+            if run.solved and run.stopped:
+                raise Halt
+        elif request == DECODE:
+            builder = station_builder.StationBuilder(self._line, evaluator.decoding, run.rng)
+            with blaming(*self._decoder.parts()):
+                self._decoder.decode(builder, _read_only(evaluator.decoding.priority))
+                if not builder.done:
+                    raise ValueError("it left an invalid plan: decode returned before builder.done")
+        elif request == TIE_BREAK:
+            loads = _read_only(evaluator.loads[: self._tally["stations"]])
+            with blaming(run._objective):
+                self._tally["tie"] = run._objective.break_tie(loads, int(self._tally["cycle_used"]))
+        else:
+            neighborhood = self._neighborhoods[request - MOVE]
+            with blaming(neighborhood):
+                neighborhood.move(evaluator.moving, run.rng)
+
+    def _poll(self) -> None:
+        """Checks the budget and sets the next check about POLL_SECONDS ahead. The first evaluation is always made."""
+        self.book()
+        run, made = self._run, self._booked
+        if self.failure or (run.stopped and (made or run.best or run._interrupted or not run.evaluations_left)):
+            raise Halt
+        seconds = run._meter.seconds
+        self._stride = 2 * self._stride if seconds - self._polled_at < POLL_SECONDS / 2 else max(self._stride // 2, 1)
+        self._polled_at = seconds
+        self._tally["next_poll"] = made + min(self._stride, run.evaluations_left)
+        if not run.repeatable:
+            self._tally["progress"] = run._budget.progress
+
+
+def _read_only(array: Ints) -> Ints:
+    view = array.view()
+    view.flags.writeable = False
+    return view

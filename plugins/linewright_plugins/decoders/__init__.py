@@ -1,0 +1,9 @@
+"""Ways to turn an order of tasks into a plan."""
+
+import linewright as lw
+from linewright_plugins.decoders.station import StationDecoder
+
+
+@lw.hookimpl
+def linewright_decoders() -> list[type[lw.Decoder]]:
+    return [StationDecoder]

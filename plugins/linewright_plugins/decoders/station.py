@@ -1,0 +1,40 @@
+from collections.abc import Sequence
+
+from pydantic import Field
+
+import linewright as lw
+from linewright.kernel import Decoding, choose_side, choose_task, collect_offers, is_done, kernel, move_on, place
+from linewright_plugins.decoders.merge import merge_last
+from linewright_plugins.references import WU_TANG_ZHANG
+
+MERGE_LAST = 0
+
+
+@kernel
+def fill_stations(decoding: Decoding) -> None:
+    builder, offers = decoding.builder, decoding.offers
+    while not is_done(builder):
+        if collect_offers(builder, offers):
+            side = choose_side(decoding)
+            index = choose_task(decoding, side)
+            place(builder, offers.tasks[side, index], side, offers.starts[side, index])
+        elif not move_on(builder):
+            return
+    if decoding.settings[MERGE_LAST]:
+        merge_last(builder)
+
+
+class StationDecoder(lw.Decoder):
+    """Fills one mated station after another: the side rule picks a side, the task rule a task, until nothing fits."""
+
+    name = "station"
+    reference = f"{WU_TANG_ZHANG}, section 2.2"
+    compiled = fill_stations
+
+    side_rule: lw.SideRule = lw.named("earliest", "Chooses the side when both have a task that fits.")
+    task_rule: lw.TaskRule = lw.named("ebt", "Chooses among the tasks that fit that side.")
+    merge_last: bool = Field(True, description="Give the last mated station one worker where one is enough.")
+
+    def settings(self, line: lw.Line) -> Sequence[float]:
+        """A second worker costs nothing in a type II problem, and merging could only lengthen the cycle."""
+        return (self.merge_last and line.cycle_time is not None,)

@@ -1,0 +1,26 @@
+import numpy as np
+
+import linewright as lw
+
+
+class RandomKeys(lw.Encoding):
+    """One real number a task; the lowest goes first. Only their order matters, so keys may leave [0, 1]."""
+
+    name = "random-keys"
+    genotype = "keys"
+    reference = "J. C. Bean (1994), ORSA Journal on Computing 6(2), 154-160"
+
+    def sample(self, count: int, size: int, rng: np.random.Generator) -> lw.Genotypes:
+        return rng.random((count, size))
+
+    def orders(self, genotypes: lw.Genotypes) -> lw.Orders:
+        return np.argsort(genotypes, axis=1, kind="stable")
+
+    def rewrite(self, genotypes: lw.Genotypes, orders: lw.Orders) -> lw.Genotypes:
+        """Hands each agent's own sorted keys out in the new order."""
+        keys = np.sort(genotypes, axis=1).astype(float)
+        for row in np.flatnonzero((keys[:, 1:] == keys[:, :-1]).any(axis=1)):  # equal keys cannot carry an order
+            keys[row] += np.arange(keys.shape[1]) * 4 * np.spacing(max(np.abs(keys[row]).max(), 1.0))
+        rewritten = np.empty_like(keys)
+        np.put_along_axis(rewritten, orders, keys, axis=1)
+        return rewritten

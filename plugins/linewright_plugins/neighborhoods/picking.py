@@ -1,0 +1,18 @@
+from typing import NamedTuple
+
+from linewright.kernel import Random, below, kernel
+
+
+class Places(NamedTuple):
+    early: int
+    late: int
+
+
+@kernel
+def two_places(size: int, random: Random) -> Places:
+    """Two different indices, each pair as likely as any other. With one task, both are 0."""
+    if size < 2:
+        return Places(0, 0)
+    first, second = below(random, size), below(random, size - 1)
+    second += second >= first
+    return Places(min(first, second), max(first, second))

@@ -1,0 +1,9 @@
+"""What a plan costs."""
+
+import linewright as lw
+from linewright_plugins.objectives.stations import Stations
+
+
+@lw.hookimpl
+def linewright_objectives() -> list[type[lw.Objective]]:
+    return [Stations]

@@ -1,0 +1,3 @@
+description: Variable neighborhood search alone, from one random order.
+extends: hybrid-gsa
+optimizer: null

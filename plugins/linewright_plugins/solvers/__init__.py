@@ -1,0 +1,8 @@
+"""Whole solvers."""
+
+import linewright as lw
+
+
+@lw.hookimpl
+def linewright_solvers() -> list[type[lw.Solver]]:
+    return []
