@@ -14,7 +14,7 @@ TIMEOUT_SECONDS = 20
 def cache_folder() -> Path:
     from platformdirs import user_cache_path
 
-    return Path(os.environ.get("LINEWRIGHT_CACHE") or user_cache_path("linewright")) / "data"
+    return Path(os.environ.get("LINEWRIGHT_CACHE") or user_cache_path("linewright", appauthor=False)) / "data"
 
 
 def data_folder() -> Path | None:

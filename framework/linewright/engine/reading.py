@@ -6,10 +6,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Literal
 
-from linewright import benchmarks, examples
+from linewright.benchmarks import find as find_benchmark
 from linewright.engine.formats import Reader, ReadOptions
 from linewright.engine.goals import with_cycle_time, with_demand
 from linewright.engine.registry import registry
+from linewright.examples import CYCLE_TIMES
+from linewright.examples import find as find_example
 from linewright.model.errors import InputError, LinewrightError, PluginError, listing, suggest
 from linewright.model.problem import Layout, Problem
 from linewright.model.times import Number
@@ -85,10 +87,10 @@ def _file_or_sheet(given: Source | None) -> tuple[Path | None, str | None]:
 def _open(source: Source, options: ReadOptions) -> Problem:
     scheme, colon, name = os.fspath(source).partition(":")
     if colon and scheme == "example":
-        path, cycle_time = examples.find(name)
+        path, cycle_time = find_example(name)
         return _read_file(path, options).replace(cycle_time=cycle_time)
     if colon and scheme == "benchmark":
-        benchmark = benchmarks.find(name)
+        benchmark = find_benchmark(name)
         problem = _read_file(benchmark.path, options)
         return problem.replace(
             name=benchmark.name,
@@ -126,7 +128,7 @@ def _reader_for(path: Path) -> Reader:
     if path.is_dir():
         raise InputError(f"{path} is a folder, not a file")
     if not path.exists():
-        hint = f". Did you mean example:{path}?" if str(path) in examples.CYCLE_TIMES else ""
+        hint = f". Did you mean example:{path}?" if str(path) in CYCLE_TIMES else ""
         raise InputError(f"{path}: no such file{hint}")
     if not path.is_file():
         raise InputError(f"{path} is not a regular file. Save the line to a file first")

@@ -6,21 +6,32 @@ from collections.abc import Callable
 from linewright import InputError
 from linewright.formats import MAX_POSITION
 from linewright_plugins.formats.readers.faults import quoted
+from linewright_plugins.formats.readers.limits import MAX_CELLS
 
 _LABEL = r"(?:(?:workstation|station|position|pos|st|ws|ms|s)[\s._#-]*)?"
 _WORKSTATION = re.compile(rf"{_LABEL}(\d{{1,9}})[\s_/.-]*\(?(\D*?)\)?", re.IGNORECASE)
 _SIDE_FIRST = re.compile(r"([^\W\d]+)[\s_/.-]*(\d{1,9})")
 
 
-def parse_positions(text: str) -> tuple[int, ...]:
-    found: set[int] = set()
-    closed_up = re.sub(r" ?(?:[-–—~]|\.\.|\bto\b) ?", "-", " ".join(text.split()))
-    for part in dict.fromkeys(filter(None, re.split(r"[ ,;/|]+", closed_up))):
-        span = re.fullmatch(r"(\d{1,9})(?:-(\d{1,9}))?", part)
-        if not span or not 1 <= int(span[1]) <= int(span[2] or span[1]) <= MAX_POSITION:
-            raise InputError(f"positions count from 1 to {MAX_POSITION:,}, as in 2, 1-3 or 2;5, not {quoted(text)}")
-        found.update(range(int(span[1]), int(span[2] or span[1]) + 1))
-    return tuple(sorted(found))
+class Positions:
+    """Parses the positions of one file's tasks, and refuses ranges that add up to more than memory should hold."""
+
+    def __init__(self) -> None:
+        self._budget = MAX_CELLS
+
+    def __call__(self, text: str) -> tuple[int, ...]:
+        found: set[int] = set()
+        closed_up = re.sub(r" ?(?:[-–—~]|\.\.|\bto\b) ?", "-", " ".join(text.split()))
+        for part in filter(None, re.split(r"[ ,;/|]+", closed_up)):
+            span = re.fullmatch(r"(\d{1,9})(?:-(\d{1,9}))?", part)
+            allowed = range(int(span[1]), int(span[2] or span[1]) + 1) if span else range(0)
+            if not allowed or allowed[0] < 1 or allowed[-1] > MAX_POSITION:
+                raise InputError(f"positions count from 1 to {MAX_POSITION:,}, as in 2, 1-3 or 2;5, not {quoted(text)}")
+            self._budget -= len(allowed)
+            if self._budget < 0:
+                raise InputError(f"the tasks list more than {MAX_CELLS:,} positions in all, which is the limit")
+            found.update(allowed)
+        return tuple(sorted(found))
 
 
 def parse_workstation(text: str, side_of: Callable[[str], str | None]) -> tuple[int, str | None]:

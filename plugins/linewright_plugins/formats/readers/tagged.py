@@ -10,7 +10,7 @@ from linewright.formats import MAX_TASKS, Relations, suggest
 from linewright_plugins.formats.readers import numbered
 from linewright_plugins.formats.readers.faults import Faults, quoted
 from linewright_plugins.formats.readers.limits import TOO_MANY_TASKS
-from linewright_plugins.formats.readers.places import parse_positions
+from linewright_plugins.formats.readers.places import Positions
 from linewright_plugins.formats.readers.text import read_lines
 
 T = TypeVar("T")
@@ -54,7 +54,7 @@ class TaggedReader(Reader):
         count = file.single("count", numbered.task_count)
         times = file.by_task("times", None, lambda word: numbered.number(word, "the time"))
         sides = file.by_task("sides", times, _side)
-        positions = file.by_task("positions", times, parse_positions)
+        positions = file.by_task("positions", times, Positions())
         if count is not None and count != len(times):
             file.faults.add("", f"<number of tasks> is {count}, but <task times> lists {len(times)}")
         for id in times if sides else ():

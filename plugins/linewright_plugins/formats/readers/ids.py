@@ -1,0 +1,115 @@
+"""Turns a cell that lists tasks into their ids."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from datetime import date, timedelta
+
+from linewright import InputError
+from linewright_plugins.formats.readers import vocabulary
+from linewright_plugins.formats.readers.faults import quoted
+from linewright_plugins.formats.readers.sheet import Cell, text_of
+
+# From the separator least likely to be part of an id to the one most likely.
+_SEPARATORS = [re.compile(pattern) for pattern in (r"[;\n|；]", r"[,，、] ", r"[,，、]", r" [/+&] ", r"[/+&]")]
+_LONGEST_ID_WORDS = 12
+AS_TEXT = "Format the column as text and type it again"
+
+
+class Ids:
+    """A reference may differ from its id in case, width and leading zeros, or be the task's name, if that is unique."""
+
+    def __init__(self, ids: Iterable[str], names: Mapping[str, str] | None = None) -> None:
+        self.exact = set(ids)
+        self._loose = _unique((_loose(id), id) for id in self.exact)
+        self._named = _unique((_loose(name), id) for id, name in (names or {}).items() if re.search(r"[^\W\d]", name))
+        self._words = min(_LONGEST_ID_WORDS, 1 + max((id.count(" ") for id in self.exact), default=0))
+
+    def find(self, text: str) -> str | None:
+        if text in self.exact:
+            return text
+        loose = _loose(text)
+        return self._loose[loose] if loose in self._loose else self._named.get(loose)
+
+    def listed(self, cell: Cell) -> list[str]:
+        """Raises InputError for anything in the cell that is not a task."""
+        if isinstance(cell, date | timedelta):
+            raise InputError(f"the spreadsheet has turned this list into a date or time, {text_of(cell)}. {AS_TEXT}")
+        text = cell if isinstance(cell, str) else text_of(cell)
+        if isinstance(cell, float) and text in self.exact and f"{text}0" in self.exact:
+            raise InputError(f"the number {text} could be task {text} or {text}0. {AS_TEXT}")
+        parts = self._split(text, 0)
+        if unknown := [part for part, id in parts if id is None]:
+            raise InputError("; ".join(self._complaint(part) for part in unknown[:5]))
+        return [id for _, id in parts if id is not None]
+
+    def holds_tasks(self, cell: Cell) -> bool:
+        try:
+            return bool(self.listed(cell))
+        except InputError:
+            return False
+
+    def _split(self, text: str, level: int) -> list[tuple[str, str | None]]:
+        whole = " ".join(text.split())
+        if id := self.find(whole):
+            return [(whole, id)]
+        if vocabulary.is_none(whole):
+            return []
+        if level == 0 and whole[0] + whole[-1] in ("[]", "{}", "()"):
+            text = text.strip()[1:-1]
+        if level < len(_SEPARATORS):
+            parts = _SEPARATORS[level].split(text)
+            found = [entry for part in parts for entry in self._split(part, level + 1)]
+            return found if found or len(parts) == 1 or level < 3 else [(whole, None)]
+        return self._by_words(whole)
+
+    def _by_words(self, text: str) -> list[tuple[str, str | None]]:
+        """Takes the longest run of words that is an id, again and again."""
+        words, at = text.split(), 0
+        found: list[tuple[str, str | None]] = []
+        while at < len(words):
+            for count in range(min(self._words, len(words) - at), 0, -1):
+                part = " ".join(words[at : at + count])
+                if id := self.find(part) or self.find(re.sub(r"^['\"]|(['\".]|FS)$", "", part)):
+                    found.append((part, id))
+                    break
+            else:
+                if not 0 < at < len(words) - 1 or not vocabulary.means(words[at], "and"):
+                    if not re.search(r"\d", words[at]) or self._words > 1:
+                        return [(text, None)]
+                    found.append((words[at], None))
+            at += count
+        return found
+
+    def _complaint(self, part: str) -> str:
+        if (number := re.fullmatch(r"(\d+)\.(\d+)", part)) and self.find(number[1]):
+            endings = [number[2] + zeros for zeros in ("", "0", "00") if self.find(number[2] + zeros)]
+            if endings:
+                lists = " or ".join(f"{number[1]};{ending}" for ending in endings)
+                return f"{part} is not a task, and looks like a list that became a number. Write it as {lists}"
+        if (span := re.fullmatch(r"(.{1,40}?) ?[-–~] ?(.+)", part)) and self.find(span[1]) and self.find(span[2]):
+            return f"{quoted(part)} could be two tasks or a range. List each task, with semicolons between"
+        if re.fullmatch(r"\d+ ?(SS|FF|SF)", part):
+            return f"{quoted(part)} is not a finish-to-start link, the only kind that a line has"
+        return f"{quoted(part)} is not a task"
+
+
+def shape(id: str) -> str:
+    """What ids of one family share: OP07 and OP12 have one shape, and so have any two names."""
+    if not re.search(r"\d", id):
+        return "letter" if len(id) <= 2 else "words"
+    return re.sub(r"[^\W\d]+", "a", re.sub(r"\d+", "0", id))
+
+
+def _loose(text: str) -> str:
+    plain = unicodedata.normalize("NFKC", text).casefold()
+    if number := re.fullmatch(r"([0-9]+)(\.0)?", plain):
+        return number[1].lstrip("0") or "0"
+    return " ".join(plain.split())
+
+
+def _unique(entries: Iterable[tuple[str, str]]) -> dict[str, str | None]:
+    found: dict[str, str | None] = {}
+    for key, id in entries:
+        found[key] = None if key in found else id
+    return found

@@ -1,0 +1,158 @@
+"""Tells the rows of tasks from totals, headings and remarks."""
+
+import re
+from collections import Counter
+from datetime import date, timedelta
+
+from linewright import InputError
+from linewright.formats import MAX_TASKS, duration, listing
+from linewright_plugins.formats.readers import vocabulary
+from linewright_plugins.formats.readers.columns import LISTS, Columns
+from linewright_plugins.formats.readers.faults import Faults, quoted
+from linewright_plugins.formats.readers.ids import AS_TEXT, shape
+from linewright_plugins.formats.readers.limits import TOO_MANY_TASKS
+from linewright_plugins.formats.readers.sheet import Cell, text_of
+
+
+class Rows:
+    """`ids` maps the row of each task to its id. Every other row that holds something is named in `notes`."""
+
+    def __init__(self, columns: Columns, faults: Faults) -> None:
+        self._columns, self._sheet, self._faults = columns, columns.sheet, faults
+        self._id, self._time = columns.of["task"][0], columns.of["time"][0]
+        timed = [row for row in columns.rows if self._sheet.cell(row, self._time) != ""]
+        if len(timed) > 2 * MAX_TASKS:
+            raise InputError(TOO_MANY_TASKS)
+        self._shapes = Counter(shape(self._sheet.text(row, self._id)) for row in timed)
+        self._parents = {self._sheet.text(row, self._id).rpartition(".")[0] for row in timed} - {""}
+        self._sum = self._subtotal = 0.0
+        self.ids: dict[int, str] = {}
+        skipped: list[str] = []
+        first_row: dict[str, int] = {}
+        for row in columns.rows:
+            if not self._is_blank(row):
+                if kind := self._other_kind(row):
+                    skipped.append(f"{self._sheet.row_name(row)} ({kind})")
+                else:
+                    self._add(row, first_row)
+        self.notes = [f"skipped {listing(skipped, 6)}"] if skipped else []
+        self._check_widths()
+        self._check_sums()
+
+    def _is_blank(self, row: int) -> bool:
+        texts = (self._sheet.text(row, column) for columns in self._columns.of.values() for column in columns)
+        return all(re.fullmatch(r"[-=:_+ ]*", text) for text in texts)
+
+    def _has_rules(self, row: int) -> bool:
+        columns = (column for role in (*LISTS, "side", "positions") for column in self._columns.of[role])
+        return not all(vocabulary.is_none(self._sheet.text(row, column)) for column in columns)
+
+    def _other_kind(self, row: int) -> str | None:
+        """What the row is, if not a task."""
+        id, time = self._sheet.text(row, self._id), self._sheet.cell(row, self._time)
+        if id and (id, text_of(time)) == (self._columns.header.title(self._id), self._columns.header.title(self._time)):
+            return "the header again"
+        is_odd = not id or self._shapes[shape(id)] <= (time != "") or shape(id) == "words"
+        has_word_ids = 2 * self._shapes["words"] > self._shapes.total()
+        if self._has_rules(row) and id and (has_word_ids or not is_odd):
+            return None
+        labels = [id] if id else [text_of(cell) for cell in self._sheet.rows[row][:20]]
+        adds_up = self._adds_up(time)
+        for label in filter(None, labels if is_odd else ()):
+            is_total = vocabulary.begins_with(label, "total")
+            if is_total or vocabulary.begins_with(label, "summary"):
+                is_plain = vocabulary.means(label, "total") or vocabulary.means(label, "summary")
+                if is_plain or adds_up or not (has_word_ids or self._has_rules(row)):
+                    self._subtotal = 0
+                    return quoted(label)
+        if self._has_rules(row):
+            return None
+        name = self._columns.one("name")
+        is_named_total = name is not None and vocabulary.means(self._sheet.text(row, name), "total")
+        if adds_up and (is_named_total or (is_odd and not (id and has_word_ids))):
+            self._subtotal = 0
+            return "a total"
+        if time == "" and id in self._parents:
+            return f"the heading {quoted(id)}"
+        if time == "" and (not id or (not self._shapes[shape(id)] and not self._looks_like_id(id))):
+            return quoted(next(filter(None, labels), ""))
+        return None
+
+    def _looks_like_id(self, id: str) -> bool:
+        return not self._shapes or (" " not in id and bool(re.search(r"\d", id)))
+
+    def _adds_up(self, time: Cell) -> bool:
+        amount = _rough(time)
+        return len(self.ids) > 1 and amount > 0 and any(_close(amount, sum) for sum in (self._sum, self._subtotal))
+
+    def _add(self, row: int, first_row: dict[str, int]) -> None:
+        cell, place = self._sheet.cell(row, self._id), self._columns.place(row, self._id)
+        id = text_of(cell)
+        if not id:
+            self._faults.add(place, "the task has no id")
+        elif isinstance(cell, date | timedelta):
+            self._faults.add(place, f"the spreadsheet has turned this id into a date or time, {id}. {AS_TEXT}")
+        elif re.fullmatch(r"#(REF!|N/A|NAME\?|VALUE!|formula-.*)", id):
+            self._faults.add(place, f"the id is {id}")
+        elif first_row.setdefault(id, row) != row:
+            fix = f". If it was typed as {id}0: {AS_TEXT.lower()}" if isinstance(cell, float) else ". Rename one"
+            self._faults.add(
+                place, f"the id {quoted(id)} is already used in {self._sheet.row_name(first_row[id])}{fix}"
+            )
+        elif len(self.ids) == MAX_TASKS:
+            raise InputError(TOO_MANY_TASKS)
+        else:
+            self.ids[row] = id
+        amount = _rough(self._sheet.cell(row, self._time))
+        self._sum += amount
+        self._subtotal += amount
+
+    def _check_widths(self) -> None:
+        """A separator inside an unquoted cell shifts the rest of its row, which may still look right."""
+        sheet, header = self._sheet, self._columns.header
+        if not sheet.separator or header.row < 0 or sheet.transposed:
+            return
+        width = len(sheet.rows[header.row])
+        usual = max(width, min((len(sheet.rows[row]) for row in self.ids), default=0))
+        for row in self.ids:
+            cells = sheet.rows[row]
+            if any(cells[width:]) or (len(cells) > usual and sheet.separator in ",;" and self._could_be_shifted(row)):
+                self._faults.add(
+                    sheet.place(row),
+                    f"there are {len(cells)} cells under a header of {width}. "
+                    f"Put quotes round a cell that holds {sheet.separator!r}",
+                )
+
+    def _could_be_shifted(self, row: int) -> bool:
+        first = min(column for role in (*LISTS, "time", "positions") for column in self._columns.of[role])
+        return any(self._sheet.rows[row][first + 1 :])
+
+    def _check_sums(self) -> None:
+        """A row that looks like a task may be the sum of others, which would count their work twice."""
+        times = {id: _rough(self._sheet.cell(row, self._time)) for row, id in self.ids.items()}
+        below: dict[str, list[float]] = {}
+        for id, time in times.items():
+            below.setdefault(id.rpartition(".")[0], []).append(time)
+        for row, id in self.ids.items():
+            if len(parts := below.get(id, [])) > 1 and times[id] and _close(times[id], sum(parts)):
+                self._faults.add(
+                    self._columns.place(row, self._time),
+                    f"the time of {quoted(id)} is the sum of the tasks numbered under it. If it is a heading, clear it",
+                )
+        for row, id in list(self.ids.items())[3:][-1:]:
+            if times[id] and _close(2 * times[id], self._sum) and not self._has_rules(row):
+                self.notes.append(f"task {quoted(id)} takes as long as all the others; if it is a total, remove it")
+
+
+def _rough(cell: Cell) -> float:
+    """A time, well enough to recognise a sum."""
+    if isinstance(cell, timedelta):
+        return cell.total_seconds()
+    text = text_of(cell)
+    if re.fullmatch(r"\d{0,15}[.,]?\d{1,20}", text):
+        return float(text.replace(",", "."))
+    return float(stated[0]) if (stated := duration(text)) else 0.0
+
+
+def _close(first: float, second: float) -> bool:
+    return abs(first - second) <= 1e-6 * second

@@ -1,0 +1,81 @@
+"""A grid of cells, from a workbook or a text file."""
+
+from dataclasses import dataclass, field
+from datetime import date, time, timedelta
+
+from linewright_plugins.formats.readers.faults import quoted
+
+Cell = str | int | float | timedelta | date
+
+
+@dataclass
+class Sheet:
+    """`rows[0][0]` is A1. Rows differ in length, text is stripped, and an empty cell is "".
+
+    A text file is one sheet, named after the file, with its `separator` and only text in its cells. `merged` maps
+    each cell that a vertical merge covers to the row that holds its value.
+    """
+
+    name: str
+    rows: list[list[Cell]]
+    hidden: bool = False
+    separator: str = ""
+    merged: dict[tuple[int, int], int] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    transposed: bool = False
+
+    def cell(self, row: int, column: int) -> Cell:
+        cells = self.rows[row] if 0 <= row < len(self.rows) else []
+        return cells[column] if column < len(cells) else ""
+
+    def text(self, row: int, column: int) -> str:
+        return text_of(self.cell(row, column))
+
+    def spread(self, row: int, column: int) -> Cell:
+        """The cell as it looks: a value merged down several rows stands in each."""
+        return self.cell(self.merged.get((row, column), row), column)
+
+    def row_name(self, row: int) -> str:
+        return f"column {letters(row)}" if self.transposed else f"row {row + 1}"
+
+    def place(self, row: int | None = None, column: int | None = None, header: str = "") -> str:
+        """As in: sheet 'Tasks', row 7, column C ('Time')."""
+        parts = [] if self.separator else [f"sheet {quoted(self.name)}"]
+        if row is not None:
+            parts.append(self.row_name(row))
+        if column is not None:
+            name = f"row {column + 1}" if self.transposed else f"column {letters(column)}"
+            parts.append(f"{name} ({quoted(header)})" if header else name)
+        return ", ".join(parts)
+
+    def merge(self, top: int, left: int, bottom: int) -> None:
+        self.merged.update({(row, left): top for row in range(top + 1, min(bottom + 1, len(self.rows)))})
+
+
+def cell_of(value: object) -> Cell:
+    """A value from a spreadsheet library, as one of the few types that readers handle."""
+    if isinstance(value, str):
+        return value.replace("_x000D_", "").replace("\u200b", "").replace("\ufeff", "").strip()
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return int(value)
+    if isinstance(value, time):
+        return timedelta(hours=value.hour, minutes=value.minute, seconds=value.second, microseconds=value.microsecond)
+    return value if isinstance(value, Cell) else str(value)
+
+
+def text_of(cell: Cell) -> str:
+    """The cell as text on one line."""
+    if isinstance(cell, str):
+        return " ".join(cell.split())
+    if isinstance(cell, date):
+        return cell.isoformat()[:10]
+    return f"{cell:.12g}" if isinstance(cell, float) else str(cell)
+
+
+def letters(column: int) -> str:
+    """The name of a column counted from 0: A, B, ..., AA."""
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)

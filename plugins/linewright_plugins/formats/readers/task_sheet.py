@@ -1,0 +1,153 @@
+"""Reads the sheet that holds the tasks."""
+
+import re
+from collections.abc import Callable
+from datetime import date, timedelta
+from typing import TypeVar
+
+from linewright import InputError, ReadOptions, Task
+from linewright.formats import Relations, listing
+from linewright_plugins.formats.readers import vocabulary
+from linewright_plugins.formats.readers.columns import LISTS, Columns
+from linewright_plugins.formats.readers.durations import Durations
+from linewright_plugins.formats.readers.faults import Faults, quoted
+from linewright_plugins.formats.readers.header import ROLES, Header
+from linewright_plugins.formats.readers.ids import AS_TEXT, Ids
+from linewright_plugins.formats.readers.places import Positions, parse_workstation
+from linewright_plugins.formats.readers.relations import RelationSheet, add_pairs, arc_ends
+from linewright_plugins.formats.readers.rows import Rows
+from linewright_plugins.formats.readers.sheet import Sheet, text_of
+from linewright_plugins.formats.readers.sides import SideWords
+
+T = TypeVar("T")
+
+
+class TaskSheet:
+    """What is wrong goes to `faults`, and `tasks` is then incomplete."""
+
+    def __init__(self, sheet: Sheet, header: Header, options: ReadOptions, faults: Faults) -> None:
+        self._sheet, self._header, self._faults = sheet, header, faults
+        self._columns = columns = Columns(sheet, header, faults)
+        if not columns.rows or not columns.of["task"]:
+            faults.add(sheet.place(), "there are no tasks under the header")
+        faults.raise_any()
+        rows = Rows(columns, faults)
+        self._ids = rows.ids
+        durations = Durations(columns, list(rows.ids), options.unit, faults)
+        self.unit = durations.unit
+        self.found = Relations(notes=[*rows.notes, *durations.notes])
+        names = {id: self._text(row, "name") for row, id in rows.ids.items()}
+        self.ids = Ids(rows.ids.values(), names)
+        self._read_lists()
+        self._read_arcs_beside()
+        words = self._side_words(options)
+        sides = self._each("side", words.read, blanks=any(self._text(row, "side") for row in rows.ids))
+        positions = self._each("positions", Positions())
+        current = self._each("current", lambda text: parse_workstation(text, words.find))
+        if not sides and any(side for _, side in current.values()):
+            sides = dict.fromkeys(rows.ids, "E")
+            self.found.notes.append("the line was taken as two-sided, because today's workstations have sides")
+        self.tasks = [
+            Task(id, time, sides.get(row), name=names[id], positions=positions.get(row, ()), current=current.get(row))
+            for row, id in rows.ids.items()
+            if (time := durations.times.get(row)) is not None
+        ]
+
+    def summary(self) -> list[str]:
+        """Which column was taken for what, unless it is the documented title, and which were left."""
+        header, columns = self._header, self._columns
+        taken = [
+            f"{role} from {listing([header.label(column) for column in columns.of[role]], 4)}"
+            for role in ROLES
+            if any(vocabulary.key(vocabulary.split_unit(header.title(c))[0]) != role for c in columns.of[role])
+        ]
+        if self.unit and (taken or self.unit != vocabulary.split_unit(header.title(columns.of["time"][0]))[1]):
+            taken.append(f"times in {self.unit}")
+        unused = [header.label(column) for column in columns.unused()]
+        return [f"read {', '.join(taken)}"] * bool(taken) + [f"columns not used: {listing(unused)}"] * bool(unused)
+
+    def suspect_arcs(self) -> None:
+        """With no arcs found, a column of other tasks' ids is too likely to be them to go on without it."""
+        if "predecessors" in self._header.chosen or "successors" in self._header.chosen:
+            return
+        for column in self._columns.unused()[:50]:
+            cells = {id: self._sheet.cell(row, column) for row, id in self._ids.items()}
+            filled = {id: cell for id, cell in cells.items() if not vocabulary.is_none(text_of(cell))}
+            lists = {id: self.ids.listed(cell) for id, cell in filled.items() if self.ids.holds_tasks(cell)}
+            is_graph = len(filled) < len(cells) and not any(id in tasks for id, tasks in lists.items())
+            if is_graph and len(lists) > max(1, 0.7 * len(filled)):
+                flags = f"{self._header.flag('predecessors', column)} or {self._header.flag('successors', column)}"
+                self._faults.add(
+                    self._sheet.place(None, column, self._header.title(column)),
+                    f"no arcs were found, but this column lists tasks. Add {flags}, or --column predecessors=none",
+                )
+
+    def _text(self, row: int, role: str) -> str:
+        column = self._columns.one(role)
+        return "" if column is None else text_of(self._sheet.spread(row, column))
+
+    def _side_words(self, options: ReadOptions) -> SideWords:
+        column = self._columns.one("side")
+        title = "" if column is None else self._header.title(column)
+        words = SideWords({self._text(row, "side") for row in self._ids}, title, options.side_words)
+        self.found.notes += words.notes
+        return words
+
+    def _each(self, role: str, parse: Callable[[str], T], blanks: bool = False) -> dict[int, T]:
+        """The parsed cells of a role, by row. A fault that repeats down the column is reported once."""
+        values: dict[int, T] = {}
+        rows_with: dict[str, list[int]] = {}
+        for column in self._columns.of[role]:
+            for row in self._ids:
+                text = self._text(row, role)
+                try:
+                    if isinstance(self._sheet.spread(row, column), date | timedelta):
+                        raise InputError(f"the spreadsheet has turned this into a date or time, {text}. {AS_TEXT}")
+                    if blanks or text == "0" or not (vocabulary.is_none(text) or vocabulary.means(text, "either")):
+                        values[row] = parse(text)
+                except InputError as error:
+                    rows_with.setdefault(str(error), []).append(row)
+            for cause, (first, *others) in rows_with.items():
+                also = f" (also {listing([self._sheet.row_name(row) for row in others], 5)})" if others else ""
+                self._faults.add(self._columns.place(first, column) + also, cause)
+        return values
+
+    def _read_lists(self) -> None:
+        arcs: dict[str, set[tuple[str, str]]] = {}
+        for role in LISTS:
+            start = len(self.found.arcs)
+            for column in self._columns.of[role]:
+                for row, id in self._ids.items():
+                    if (cell := self._sheet.spread(row, column)) != "":
+                        try:
+                            add_pairs(self.found, role, ((id, other) for other in self.ids.listed(cell)))
+                        except InputError as error:
+                            self._faults.add(self._columns.place(row, column), error)
+                        self._note_lost_zero(row, text_of(cell))
+            arcs[role] = set(self.found.arcs[start:])
+        if arcs["predecessors"] and arcs["successors"] and (odd := arcs["predecessors"] ^ arcs["successors"]):
+            examples = listing([f"{tail} -> {head}" for tail, head in sorted(odd)], 3)
+            self.found.notes.append(f"the predecessors and successors differ ({examples}); the arcs of both were used")
+
+    def _note_lost_zero(self, row: int, text: str) -> None:
+        """Where the decimal mark is a comma, the list 8,10 passes through a spreadsheet as the number 8,1."""
+        pair = re.fullmatch(r"(\d{1,9}),(\d{1,8})", text) if self._sheet.separator in (";", "\t") else None
+        if pair and int(pair[2]) < int(pair[1]) < int(f"{pair[2]}0") and f"{pair[2]}0" in self.ids.exact:
+            self.found.notes.append(
+                f"{self._sheet.row_name(row)}: {quoted(text)} was read as tasks {pair[1]} and {pair[2]}; if a "
+                f"spreadsheet made a number of {text}0, write {pair[1]}; {pair[2]}0"
+            )
+
+    def _read_arcs_beside(self) -> None:
+        """A list of arcs may stand beside the tasks, under the same header row."""
+        unused = self._columns.unused()[:50]
+        ends = [unused[at] for at in arc_ends([self._header.title(column) for column in unused])]
+        if ends and all(any(map(self.ids.holds_tasks, self._columns.sample(c))) for c in ends):
+            rows = [
+                [cell if column in ends and row >= self._header.row else "" for column, cell in enumerate(cells)]
+                for row, cells in enumerate(self._sheet.rows)
+            ]
+            beside = Sheet(self._sheet.name, rows, separator=self._sheet.separator)
+            RelationSheet(beside, self.ids, self._faults).read("arcs", self.found)
+            self._columns.of["arcs"] = ends
+            self.found.notes.append(f"read arcs from {' to '.join(map(self._header.label, ends))}")

@@ -1,0 +1,118 @@
+"""Looks up headers, sheet names and cell words in vocabulary.toml."""
+
+import re
+import tomllib
+import unicodedata
+from functools import cache, lru_cache
+from pathlib import Path
+
+from linewright.formats import unit_named
+
+LONGEST = 120
+_ROLES = ("predecessors", "successors", "together", "apart", "positions", "current", "cycle", "time", "side", "place")
+_ID_ROLES = ("id", "name", "label", "serial")
+_SIDES = {"left": "L", "right": "R", "either": "E", "at_once": "B", "both": "both"}
+_PLAIN_LETTERS = str.maketrans({"ı": "i", "ł": "l", "đ": "d", "ø": "o", "°": "o"})
+_BRACKETS = re.compile(r"[(\[{【]([^()\[\]{}【】]*)[)\]}】]")
+_CLOCK_FORMAT = re.compile(r"\b(h{1,2}:m{1,2}(:s{1,2})?|(m{1,2}|min):(s{1,2}|sec|sek))\b", re.IGNORECASE)
+_BEFORE_UNIT = ("in", "en", "em", "w", "v", "в")
+
+
+def words(text: str) -> list[str]:
+    """The words of a header, without case or accents. `AverageTime` is two."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:LONGEST])
+    letters = unicodedata.normalize("NFKD", spaced).casefold().translate(_PLAIN_LETTERS)
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return re.findall(r"[^\W_]+|#", unicodedata.normalize("NFC", bare))
+
+
+@lru_cache(maxsize=4096)
+def key(text: str) -> str:
+    return "".join(words(text))
+
+
+@cache
+def _entries() -> dict[str, frozenset[str]]:
+    merged: dict[str, set[str]] = {}
+    for language in tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8")).values():
+        for kind, listed in language.items():
+            merged.setdefault(kind, set()).update(key(entry) for entry in listed.split(","))
+    return {kind: frozenset(found - {""}) for kind, found in merged.items()}
+
+
+def means(text: str, kind: str) -> bool:
+    return len(text) <= LONGEST and key(text) in _entries()[kind]
+
+
+def mentions(text: str, kind: str) -> bool:
+    return any(part in key(text) for part in _entries()[kind])
+
+
+def begins_with(text: str, kind: str) -> bool:
+    found = words(text)
+    return any("".join(found[:count]) in _entries()[kind] for count in range(1, 4))
+
+
+def side_named(text: str) -> str | None:
+    """L, R, E or B, or `both` for a word that could be E or B."""
+    return next((side for kind, side in _SIDES.items() if means(text, kind)), None)
+
+
+def is_none(text: str) -> bool:
+    return bool(re.fullmatch(r"[-–—−‐―ー－_./∅Ø\s]*|0|\[\]|\{\}|\(\)", text)) or (
+        text[0] != "#" and means(text, "none")
+    )
+
+
+def is_header(text: str) -> bool:
+    return role_of(text) is not None or means(text, "from") or means(text, "to")
+
+
+@lru_cache(maxsize=4096)
+def split_unit(header: str) -> tuple[str, str | None]:
+    """A header without its unit and remarks in brackets, and the unit. A clock format is `m:ss` or `h:mm`."""
+    header = unicodedata.normalize("NFKC", header[:LONGEST])
+    name = _BRACKETS.sub(" ", header)
+    if clock := _CLOCK_FORMAT.search(header):
+        return _CLOCK_FORMAT.sub(" ", name), "h:mm" if clock[0][0] in "hH" and not clock[2] else "m:ss"
+    if re.search(r"(1/100|0[.,]01) ?min", header):
+        return name, "cmin"
+    for remark in _BRACKETS.findall(header):
+        units = {unit_named(word) for word in re.findall(r"[^\W\d_]+", remark)} - {None}
+        if len(units) == 1 and not re.search(r"\d", remark):
+            return name, units.pop()
+    parts = re.findall(r"[^\W_]+|#", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))
+    for at in range(len(parts) - 1, -1, -1):
+        is_last = at == len(parts) - 1 or parts[at + 1].lower() in ("per", "pro", "pc", "pcs", "piece", "unit")
+        if is_last and (unit := unit_named(parts[at])):
+            return " ".join(parts[: at - 1 if at and parts[at - 1].lower() in _BEFORE_UNIT else at]), unit
+    return name, "min" if {"sam", "smv"} & set(words(header)) else None
+
+
+@lru_cache(maxsize=4096)
+def role_of(header: str) -> str | None:
+    """The key of the vocabulary that a header falls under."""
+    if len(header) > LONGEST or not key(header):
+        return None
+    name, unit = split_unit(header)
+    found = words(name)
+    numbered = found[:-1] if found and found[-1].isdecimal() else [re.sub(r"\d+$", "", word) for word in found]
+    essence = "".join(word for word in numbered if word not in _entries()["filler"])
+    for candidate in (key(header), "".join(found), essence):
+        for role in (*_ROLES, *_ID_ROLES):
+            if candidate in _entries()[role]:
+                return role
+    for role in ("predecessors", "successors"):
+        if mentions(name, f"{role}_part"):
+            return None if mentions(name, "counting") else role
+    if mentions(name, "time_part") or {"sam", "smv"} & set(found) or (unit and _only_unit(header, essence)):
+        excluded = _entries()["not_time"]
+        return None if excluded & set(found) or any(not w.isascii() and w in key(name) for w in excluded) else "time"
+    halves = [half for half in re.split(r"[/\n]", header) if half.strip()]
+    roles = {role_of(half) for half in halves} - {None} if len(halves) == 2 else set()
+    return roles.pop() if len(roles) == 1 else None
+
+
+def _only_unit(header: str, essence: str) -> bool:
+    """As in `Seconds` or `Standard minutes`. A bare `min` or `m` is too likely to mean something else."""
+    return essence in ("", "standard", "std") and len(key(header)) > 2 and key(header) != "min"

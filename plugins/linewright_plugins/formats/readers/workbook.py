@@ -1,0 +1,127 @@
+"""Opens workbooks within the limits.
+
+An .xlsx file is streamed by openpyxl, which keeps error cells such as #REF! that calamine reads as empty. Other
+forms go to calamine in a child process: it lays out a whole sheet at once, and a far-away cell or a damaged file can
+make it abort.
+"""
+
+import io
+import json
+import re
+import subprocess
+import sys
+import warnings
+import zipfile
+from datetime import date, timedelta
+from pathlib import Path
+from typing import Any
+
+from linewright import InputError
+from linewright_plugins.formats.readers.limits import MAX_CELLS, MAX_UNPACKED_BYTES, too_many_cells
+from linewright_plugins.formats.readers.sheet import Cell, Sheet, cell_of
+
+UNCALCULATED = "#formula-never-calculated"
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_CHILD_SECONDS = 30
+_MERGE = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
+_NO_VALUE = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"(?![^<>]*t="str")[^<>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>')
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _COMPOUND))
+
+
+def read_workbook(content: bytes, path: Path) -> list[Sheet]:
+    if content.startswith(_ZIP) and "xl/workbook.xml" in _members(content, path):
+        try:
+            if sheets := _by_openpyxl(content, path):
+                return sheets
+        except InputError:
+            raise
+        except Exception:  # It trips over styles and dialects that calamine reads, and raises anything when it does.
+            pass
+    return _by_calamine(content, path)
+
+
+def _damaged(path: Path) -> InputError:
+    return InputError(f"{path} is damaged, has a password or is no workbook. Open it and save it again as .xlsx")
+
+
+def _members(content: bytes, path: Path) -> list[str]:
+    """The names in the archive, once it is known to unpack within the limit and to define no XML entities."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            parts = [part for part in archive.infolist() if "/media/" not in part.filename]
+            if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
+                raise InputError(f"{path} unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB, which is the limit")
+            for part in parts:
+                with archive.open(part) as file:
+                    if b"<!ENTITY" in file.read(part.file_size):
+                        raise _damaged(path)
+            return archive.namelist()
+    except InputError:
+        raise
+    except Exception:  # zipfile passes on the errors of each of its decompressors
+        raise _damaged(path) from None
+
+
+def _by_openpyxl(content: bytes, path: Path) -> list[Sheet]:
+    from openpyxl import load_workbook
+
+    sheets, budget = [], MAX_CELLS
+    with warnings.catch_warnings(action="ignore"):
+        book: Any = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+        for source in book.worksheets:
+            source.reset_dimensions()
+            sheet = Sheet(source.title, [], hidden=source.sheet_state != "visible")
+            for values in source.iter_rows(values_only=True):
+                budget -= len(values) or 1
+                if budget < 0:
+                    raise too_many_cells(path)
+                sheet.rows.append([cell_of(value) for value in values])
+            with source._get_source() as file:
+                _add_from_markup(sheet, file.read(), path)
+            sheets.append(sheet)
+    return sheets
+
+
+def _add_from_markup(sheet: Sheet, xml: bytes, path: Path) -> None:
+    """What streaming leaves out: merges, and formulas with no saved value, which must not pass for blanks."""
+    from openpyxl.utils import column_index_from_string as column_number
+
+    for column, row in _NO_VALUE.findall(xml):
+        sheet.rows[int(row) - 1][column_number(column.decode()) - 1] = UNCALCULATED
+    merges = [
+        (int(top) - 1, column_number(left.decode()) - 1, int(bottom) - 1) for left, top, bottom in _MERGE.findall(xml)
+    ]
+    _merge(sheet, merges, path)
+
+
+def _merge(sheet: Sheet, merges: list[tuple[int, int, int]], path: Path) -> None:
+    if sum(max(0, min(bottom, len(sheet.rows)) - top) for top, _, bottom in merges) > MAX_CELLS:
+        raise too_many_cells(path)
+    for merge in merges:
+        sheet.merge(*merge)
+
+
+def _by_calamine(content: bytes, path: Path) -> list[Sheet]:
+    command = [sys.executable, "-P", str(Path(__file__).with_name("calamine_child.py")), str(MAX_CELLS)]
+    try:
+        child = subprocess.run(command, input=content, capture_output=True, timeout=_CHILD_SECONDS, check=False)
+    except subprocess.TimeoutExpired:
+        raise InputError(f"{path} did not open within {_CHILD_SECONDS} s. Copy the table to a new file") from None
+    if re.search(rb"too many cells|memory allocation|MemoryError", child.stderr):
+        raise too_many_cells(path)
+    if child.returncode:
+        raise _damaged(path)
+    sheets = []
+    for found in json.loads(child.stdout):
+        sheets.append(Sheet(found["name"], [list(map(_revived, row)) for row in found["rows"]], found["hidden"]))
+        _merge(sheets[-1], found["merges"], path)
+    return sheets
+
+
+def _revived(value: object) -> Cell:
+    if isinstance(value, dict):
+        return timedelta(seconds=value["seconds"]) if "seconds" in value else date.fromordinal(value["day"])
+    return cell_of(value)
