@@ -7,9 +7,10 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from linewright.model.metrics import Metrics, measure
-from linewright.model.plan import Plan
+from linewright.model.plan import Assignment, Plan, Workstation
 from linewright.model.problem import Problem
 from linewright.model.times import plain
+from linewright.model.today import Today, compare_with_today
 
 PLAN_FORMAT = 1
 
@@ -52,6 +53,11 @@ class Result:
     def metrics(self) -> Metrics:
         return measure(self.plan)
 
+    @cached_property
+    def today(self) -> Today | None:
+        """Today's balance and the tasks that move, where tasks say what their `current` workstation is."""
+        return compare_with_today(self.problem, self.plan)
+
     def to_dict(self) -> dict[str, Any]:
         """The plan as JSON values."""
         return {
@@ -66,6 +72,7 @@ class Result:
             "mated_stations": self.plan.mated_stations,
             "stations": self.plan.stations,
             "length": self.plan.length,
+            "max_length": self.problem.max_length,
             "efficiency": self.metrics.efficiency,
             "idle_time": plain(self.metrics.idle_time),
             "waiting_time": plain(self.metrics.waiting_time),
@@ -73,17 +80,39 @@ class Result:
             "seed": self.seed,
             "evaluations": self.evaluations,
             "seconds": round(self.seconds, 6),
-            "tasks": [
-                {
-                    "id": task.id,
-                    "position": task.position,
-                    "side": task.side,
-                    "start": plain(task.start),
-                    "end": plain(task.end),
-                }
-                for task in self.plan.assignments
-            ],
+            "tasks": [assignment_to_dict(task) for task in self.plan.assignments],
+            **({"today": _today_to_dict(self.today)} if self.today else {}),
         }
+
+    def _repr_svg_(self) -> str:
+        """The Gantt chart, which Jupyter shows in place of the text."""
+        from linewright.engine.writing import render
+
+        return render(self, ".svg").decode()
+
+
+def assignment_to_dict(task: Assignment) -> dict[str, Any]:
+    return {
+        "id": task.id,
+        "position": task.position,
+        "side": task.side,
+        "start": plain(task.start),
+        "end": plain(task.end),
+    }
+
+
+def _today_to_dict(today: Today) -> dict[str, Any]:
+    def place(workstation: Workstation | None) -> dict[str, Any] | None:
+        return None if workstation is None else {"position": workstation[0], "side": workstation[1]}
+
+    return {
+        "shortest_cycle_time": plain(today.needs),
+        "mated_stations": today.plan.mated_stations,
+        "stations": today.plan.stations,
+        "violations": [found.message for found in today.violations],
+        "moves": [{"id": move.id, "from": place(move.source), "to": place(move.target)} for move in today.moves],
+        "notes": list(today.notes),
+    }
 
 
 class Interrupted(KeyboardInterrupt):

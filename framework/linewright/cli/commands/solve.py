@@ -1,0 +1,90 @@
+"""linewright solve"""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from linewright.cli import search_options as options
+from linewright.cli.file_options import with_problem
+from linewright.model.errors import NoPlanError
+
+if TYPE_CHECKING:
+    from linewright.engine.result import Improvement
+    from linewright.model.problem import Problem
+
+
+@with_problem
+def command(
+    problem: "Problem",
+    context: typer.Context,
+    recipe: options.Recipe = "default",
+    settings: options.Settings = None,
+    time_limit: Annotated[float | None, typer.Option(metavar="S", help="Stop after this many seconds.")] = None,
+    evaluations: Annotated[int | None, typer.Option(metavar="N", help="Stop after this many evaluations.")] = None,
+    seed: options.Seed = 1,
+    threads: options.Threads = None,
+    as_json: options.AsJson = False,
+    out: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Save the plan: .html, .xlsx, .csv, .json, .svg, .png or .pdf. Repeatable."),
+    ] = None,
+) -> None:
+    """Balance a line and print the plan. Ctrl-C gives the best plan so far."""
+    from linewright.cli.app import INTERRUPTED
+    from linewright.cli.plan_text import print_result
+    from linewright.cli.progress import live_progress
+    from linewright.engine.recipes import parse_overrides
+    from linewright.engine.result import Interrupted
+    from linewright.engine.solve import solve
+    from linewright.engine.writing import write
+
+    options.check_outputs(context, out or ())
+    overrides = parse_overrides(settings or [])
+    interrupted = False
+    try:
+        with live_progress(_describe):
+            result = solve(
+                problem,
+                recipe,
+                time_limit=time_limit,
+                evaluations=evaluations,
+                seed=seed,
+                threads=threads,
+                overrides=overrides,
+            )
+    except NoPlanError as error:
+        if as_json:
+            _print_no_plan(error.status, str(error))
+        raise
+    except Interrupted as stop:
+        if stop.result is None:
+            reason = "interrupted before any plan was found"
+            options.log.warning(reason)
+            if as_json:
+                _print_no_plan("none-found", reason)
+            raise typer.Exit(INTERRUPTED) from None
+        options.log.warning("interrupted: this is the best plan so far")
+        result, interrupted = stop.result, True
+    try:
+        if as_json:
+            print(json.dumps(result.to_dict(), indent=2), flush=True)
+        else:
+            print_result(result)
+    finally:  # a closed pipe must not cost the files
+        options.write_outputs(out or (), lambda path: write(result, path))
+    if interrupted:
+        raise typer.Exit(INTERRUPTED)
+
+
+def _describe(best: "Improvement | None") -> str:
+    if best is None:
+        return "looking for a first plan"
+    return f"best objective {best.objective:.10g}, lower bound {best.lower_bound:.10g}; Ctrl-C stops and keeps the plan"
+
+
+def _print_no_plan(status: str, reason: str) -> None:
+    from linewright.engine.result import PLAN_FORMAT
+
+    print(json.dumps({"format": PLAN_FORMAT, "status": status, "reason": reason}, indent=2))

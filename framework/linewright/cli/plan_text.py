@@ -1,0 +1,99 @@
+"""A plan as plain columns of text. Nothing is read as markup, and nothing is cut short."""
+
+import shutil
+import sys
+import textwrap
+from collections.abc import Sequence
+
+import typer
+from rich.cells import cell_len
+
+from linewright.cli.file_options import printable
+from linewright.engine.result import Result
+from linewright.model.metrics import measure
+from linewright.model.plan import Plan
+from linewright.model.problem import Problem
+from linewright.model.times import show
+from linewright.model.today import Today
+from linewright.report.plan import tables
+from linewright.report.plan.rules import label, with_unit
+from linewright.report.plan.tables import Cell, Table, as_text, counted
+
+GAP = "  "
+
+
+def say(text: str = "", bold: bool = False, colour: str | None = None) -> None:
+    """Styles reach only a terminal."""
+    line = printable(" ".join(text.splitlines()))
+    typer.echo(typer.style(line, bold=bold, fg=colour) if bold or colour else line)
+
+
+def print_table(table: Table) -> None:
+    """On a terminal, a last column of text wraps."""
+    rows = [[printable(" ".join(as_text(cell).splitlines())) for cell in row] for row in [table.header, *table.rows]]
+    columns = range(len(table.header))
+    widths = [max(cell_len(row[column]) for row in rows) for column in columns]
+    numeric = [any(not isinstance(row[column], str | None) for row in table.rows) for column in columns]
+    indent = sum(widths[:-1]) + len(GAP) * (len(widths) - 1)
+    room = max(30, shutil.get_terminal_size().columns - indent) if sys.stdout.isatty() else None
+    for number, row in enumerate(rows):
+        rest: Sequence[str] = ()
+        if room and len(row[-1]) > room:
+            row[-1], *rest = textwrap.wrap(row[-1], room) or [""]
+        padded = (
+            " " * (width - cell_len(text)) + text if right else text + " " * (width - cell_len(text))
+            for text, width, right in zip(row, widths, numeric, strict=True)
+        )
+        say(GAP.join(padded).rstrip(), bold=not number)
+        for text in rest:
+            say(" " * indent + text)
+
+
+def print_plan(problem: Problem, plan: Plan) -> None:
+    """A line for each task where tasks have names, and else one for each workstation."""
+    print_table(_by_task(problem, plan) if any(task.name for task in problem.tasks) else tables.stations(problem, plan))
+    metrics = measure(plan)
+    say()
+    say(f"{problem.name}: {tables.size(problem, plan)}".removeprefix(": "), bold=True)
+    idle = with_unit(show(metrics.idle_time), problem)
+    say(f"Line efficiency {metrics.efficiency:.1%}; idle time {idle}, of which {show(metrics.waiting_time)} is waiting")
+
+
+def print_result(result: Result) -> None:
+    """The figures follow the table, so that they are still on the screen after a long one."""
+    print_plan(result.problem, result.plan)
+    effort = f"{result.seconds:.2f} s, {counted(result.evaluations, 'evaluation')}, seed {result.seed}"
+    say(
+        f"Status {result.status}; objective {show(result.objective)}, lower bound {show(result.lower_bound)}, "
+        f"gap {result.gap:.1%} ({effort})"
+    )
+    say(tables.verdict(result), colour="green" if result.status == "optimal" else None)
+    if result.today:
+        _print_today(result.problem, result.today, result.plan)
+
+
+def _print_today(problem: Problem, today: Today, plan: Plan) -> None:
+    say()
+    print_table(tables.comparison(problem, today, plan))
+    if today.violations:
+        say()
+        say(f"Today's balance breaks {counted(len(today.violations), 'rule')}:", bold=True)
+    for violation in today.violations:
+        say(f"  {violation.rule}: {violation}")
+    for note in today.notes:
+        say(f"Note: {note}")
+    say()
+    say(f"{counted(len(today.moves), 'task')} to move:" if today.moves else "No task moves.", bold=True)
+    if today.moves:
+        print_table(tables.moves(problem, today))
+
+
+def _by_task(problem: Problem, plan: Plan) -> Table:
+    rows: list[list[Cell]] = []
+    for workstation, load in measure(plan).loads.items():
+        lead: list[Cell] = [label(workstation), load, plan.cycle_time - load]
+        for at in plan.workstations[workstation]:
+            both = " (both sides)" if at.side == "B" else ""
+            rows.append([*lead, at.start, at.end, at.id, problem.task(at.id).name + both])
+            lead = [None] * len(lead)
+    return Table("Plan", ("Workstation", "Load", "Idle", "Start", "End", "Task", "Name"), rows)

@@ -1,0 +1,67 @@
+"""Judges a saved or edited plan, and tells a broken rule from a start time that is merely out of date."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from linewright.engine.result import PLAN_FORMAT, assignment_to_dict
+from linewright.model.checker import Violation, check
+from linewright.model.draft import Draft, work_out_times
+from linewright.model.plan import Plan
+from linewright.model.problem import Problem
+from linewright.model.times import plain, show
+
+
+@dataclass(frozen=True)
+class Review:
+    """`retimed` is what the plan would break with every start worked out afresh; None where that would not help."""
+
+    problem: Problem
+    plan: Plan
+    violations: tuple[Violation, ...]
+    retimed: tuple[Violation, ...] | None
+    notes: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        def listed(violations: tuple[Violation, ...]) -> list[dict[str, Any]]:
+            return [{"rule": found.rule, "tasks": list(found.tasks), "message": found.message} for found in violations]
+
+        return {
+            "format": PLAN_FORMAT,
+            "valid": not self.violations,
+            "violations": listed(self.violations),
+            "violations_if_retimed": None if self.retimed is None else listed(self.retimed),
+            "notes": list(self.notes),
+            "cycle_time": plain(self.plan.cycle_time),
+            "max_length": self.problem.max_length,
+            "mated_stations": self.plan.mated_stations,
+            "stations": self.plan.stations,
+            "tasks": [assignment_to_dict(task) for task in self.plan.assignments],
+        }
+
+
+def review(problem: Problem, draft: Draft) -> Review:
+    """The problem's goal holds where it has one, and else the one that the plan was made for."""
+    problem, notes = _with_goal(problem, draft)
+    timed = work_out_times(problem, draft)
+    violations = tuple(check(problem, timed.plan))
+    retimed = None
+    if violations and any(at.start is not None for at in draft.placements):
+        afresh = tuple(check(problem, work_out_times(problem, draft.without_times()).plan))
+        retimed = afresh if len(afresh) < len(violations) else None
+    return Review(problem, timed.plan, violations, retimed, (*notes, *timed.notes))
+
+
+def _with_goal(problem: Problem, draft: Draft) -> tuple[Problem, list[str]]:
+    stated = draft.cycle_time
+    if problem.cycle_time:
+        if stated is None or stated == problem.cycle_time:
+            return problem, []
+        return problem, [
+            f"the plan was made for a cycle time of {show(stated)} but is checked at the line's, "
+            f"{show(problem.cycle_time)}; --cycle-time sets that"
+        ]
+    if draft.max_length and not problem.max_length:
+        problem = problem.replace(**{"mated_stations" if problem.two_sided else "stations": draft.max_length})
+    if stated is None:
+        return problem, ["no cycle time is given, so the shortest that this plan allows is used; --cycle-time sets one"]
+    return problem, [f"the cycle time of {show(stated)} is taken from the plan"]

@@ -1,0 +1,50 @@
+"""Charts as files."""
+
+import logging
+
+from linewright.engine.result import Result
+from linewright.model.errors import InputError, listing
+from linewright.model.problem import Problem
+from linewright.report.plan.drawing import Drawing
+from linewright.report.plan.gantt import Gantt
+from linewright.report.plan.svg import to_svg
+from linewright.report.plan.tables import size
+
+SUFFIXES = (".svg", ".png", ".pdf")
+PAGE_ROOM = 1240  # with the heading, the shape of an upright A4 sheet
+
+
+def gantt_chart(result: Result, suffix: str = ".svg") -> bytes:
+    """The Gantt chart as the content of an .svg, .png or .pdf file. A long line takes several pages of the PDF."""
+    if suffix not in SUFFIXES:
+        raise InputError(f"a chart can be {listing(SUFFIXES)}, not {suffix!r}")
+    problem = result.problem if suffix == ".svg" else _with_legible_names(result.problem)
+    gantt = Gantt(problem, result.plan)
+    proof = "proved optimal" if result.status == "optimal" else f"not proved optimal (gap {result.gap:.1%})"
+    figures = f"{size(problem, result.plan)}; line efficiency {result.metrics.efficiency:.1%}; {proof}"
+    pages = gantt.pages(PAGE_ROOM) if suffix == ".pdf" else [gantt.rows]
+    return picture([gantt.draw(rows, (problem.name or "Line balance", figures)) for rows in pages], suffix)
+
+
+def picture(pages: list[Drawing], suffix: str) -> bytes:
+    if suffix == ".svg":
+        return to_svg(pages[0]).encode()
+    from linewright.report.plan import raster
+
+    return raster.to_png(pages[0]) if suffix == ".png" else raster.to_pdf(pages)
+
+
+def _with_legible_names(problem: Problem) -> Problem:
+    """Leaves out the names that no installed font can draw: an id alone reads better than a row of boxes."""
+    from linewright.report.plan.raster import fonts_for
+
+    _, missing = fonts_for(problem.name + "".join(task.name for task in problem.tasks))
+    if not missing:
+        return problem
+    logging.getLogger("linewright").warning(
+        "note: no installed font has characters such as %s, so the chart leaves out the names that use them. "
+        "Install a font that has them, such as Noto Sans, or save as .html or .svg",
+        "".join(sorted(missing)[:5]),
+    )
+    tasks = [task if missing.isdisjoint(task.name) else task.replace(name="") for task in problem.tasks]
+    return problem.replace(tasks=tasks, name=problem.name if missing.isdisjoint(problem.name) else "")

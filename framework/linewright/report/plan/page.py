@@ -1,0 +1,84 @@
+"""The plan as one self-contained, printable page."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import cache
+from importlib.metadata import version
+from typing import TYPE_CHECKING, Any
+
+from linewright.engine.result import Result
+from linewright.report.plan import tables
+from linewright.report.plan.drawing import one_line, tint
+from linewright.report.plan.gantt import Gantt
+from linewright.report.plan.precedence import precedence_graph
+from linewright.report.plan.rules import Rules, label
+from linewright.report.plan.svg import FONTS, to_svg
+from linewright.report.plan.yamazumi import Yamazumi
+
+if TYPE_CHECKING:
+    from jinja2 import Environment
+
+# The Gantt chart comes in parts this tall, each with its own axis: two fill a printed sheet.
+PART_ROOM = 640
+
+
+def plan_page(result: Result) -> str:
+    """HTML with the figures, the Gantt and Yamazumi charts, the precedence graph and a work list for each worker."""
+    problem, plan, today = result.problem, result.plan, result.today
+    gantt = Gantt(problem, plan)
+    top = max(plan.cycle_time, today.needs) if today else plan.cycle_time
+    return fill(
+        "plan.html",
+        result=result,
+        problem=problem,
+        title=problem.name or "Line balance",
+        size=tables.size(problem, plan),
+        verdict=tables.verdict(result),
+        figures=[figure for figure in tables.figures(problem, plan) if figure[0] != "Smoothness"],
+        gantt=[gantt.draw(rows, legend=not number) for number, rows in enumerate(gantt.pages(PART_ROOM))],
+        yamazumi=Yamazumi(problem, plan, plan.cycle_time, top).draw(),
+        graph=precedence_graph(problem, plan),
+        work_lists=list(_work_lists(result)),
+        named=any(task.name for task in problem.tasks),
+        today=today,
+        comparison=today and tables.comparison(problem, today, plan),
+        moves=today and tables.moves(problem, today),
+        yamazumi_today=today and Yamazumi(problem, today.plan, plan.cycle_time, top).draw(),
+    )
+
+
+def fill(template: str, **values: object) -> str:
+    return _environment().get_template(template).render(version=version("linewright"), fonts=FONTS, **values)
+
+
+def _work_lists(result: Result) -> Iterator[dict[str, Any]]:
+    rules = Rules(result.problem)
+    for workstation, load in result.metrics.loads.items():
+        steps, free = [], Decimal(0)
+        for at in result.plan.workstations[workstation]:
+            steps.append(
+                {"at": at, "task": result.problem.task(at.id), "wait": at.start - free, "rules": rules.words(at.id)}
+            )
+            free = at.end
+        idle = result.plan.cycle_time - load
+        yield {"label": label(workstation), "tint": tint(*workstation), "load": load, "idle": idle, "steps": steps}
+
+
+@cache
+def _environment() -> "Environment":
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+    from markupsafe import Markup
+
+    def shown(value: Any) -> str:
+        return value if isinstance(value, Markup) else one_line(tables.as_text(value))
+
+    environment = Environment(
+        loader=PackageLoader("linewright.report.plan"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=shown,
+    )
+    environment.filters.update(svg=lambda drawing: Markup(to_svg(drawing)), counted=tables.counted)
+    return environment

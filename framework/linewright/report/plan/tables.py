@@ -1,0 +1,154 @@
+"""A plan's figures as tables, which the terminal, the page and the workbook all show."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from linewright.engine.result import Result
+from linewright.model.draft import latest_end
+from linewright.model.metrics import measure
+from linewright.model.plan import Plan
+from linewright.model.problem import Problem
+from linewright.model.times import show, tidy
+from linewright.model.today import Today
+from linewright.report.plan.rules import Rules, label, with_unit
+
+Cell = str | int | Decimal | float | None
+
+
+class Table(NamedTuple):
+    """A cell is text, a count (int), an amount (Decimal), a share of one (float) or blank (None)."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+
+def plan_tables(result: Result) -> list[Table]:
+    """Summary, Assignments and Stations; then Today and Moves where the tasks have current workstations."""
+    tables = [summary(result), assignments(result.problem, result.plan), stations(result.problem, result.plan)]
+    if today := result.today:
+        compared = comparison(result.problem, today, result.plan)
+        remarks = [*(("Broken today", str(found)) for found in today.violations), *(("Note", n) for n in today.notes)]
+        tables += [compared._replace(rows=[*compared.rows, *remarks]), moves(result.problem, today)]
+    return tables
+
+
+def as_text(cell: Cell) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.1%}"
+    return show(cell) if isinstance(cell, Decimal) else "" if cell is None else str(cell)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def timed(heading: str, problem: Problem) -> str:
+    return f"{heading} ({problem.unit})" if problem.unit else heading
+
+
+def size(problem: Problem, plan: Plan) -> str:
+    """As in `6 workstations in 3 mated stations at a cycle time of 60 s`."""
+    words = counted(plan.stations, "workstation")
+    if problem.two_sided or plan.length != plan.stations:
+        words += f" in {counted(plan.length, 'mated station' if problem.two_sided else 'position')}"
+    return f"{words} at a cycle time of {with_unit(show(plan.cycle_time), problem)}"
+
+
+def verdict(result: Result) -> str:
+    """What the lower bound says about this plan."""
+    problem, objective, bound = result.problem, show(result.objective), show(result.lower_bound)
+    if problem.max_length:
+        line = f"a line of {counted(problem.max_length, 'mated station' if problem.two_sided else 'workstation')}"
+        limit = f"{line} cannot run at a cycle time below {with_unit(bound, problem)}"
+    else:
+        limit = (
+            f"counting {_score(result)}, this plan scores {objective}, and none at this cycle time can go below {bound}"
+        )
+    if result.status == "optimal":
+        return f"Proved optimal: {limit}."
+    return f"Valid, but not proved optimal: {limit}. A better plan, if there is one, saves at most {result.gap:.1%}."
+
+
+def _score(result: Result) -> str:
+    plan, given = result.plan, result.recipe.get("objective")
+    weights = given if isinstance(given, Mapping) else {}
+    each, mated = (Decimal(str(weights.get(key, usual))) for key, usual in (("station_weight", 1), ("mated_weight", 2)))
+    if not result.problem.two_sided and result.objective in (plan.stations, plan.length):
+        return "workstations" if result.objective == plan.stations else "positions"
+    if result.objective == each * plan.stations + mated * plan.length:
+        return f"{show(each)} for each workstation and {show(mated)} for each mated station"
+    return "by the recipe's objective"
+
+
+def figures(problem: Problem, plan: Plan) -> list[tuple[str, Cell]]:
+    metrics = measure(plan)
+    length = "Mated stations" if problem.two_sided else "Positions"
+    return [
+        ("Workstations", plan.stations),
+        *([(length, plan.length)] if problem.two_sided or plan.length != plan.stations else []),
+        (timed("Cycle time", problem), plan.cycle_time),
+        ("Line efficiency", metrics.efficiency),
+        (timed("Idle time", problem), metrics.idle_time),
+        (timed("Of which waiting", problem), metrics.waiting_time),
+        ("Smoothness", tidy(Decimal(f"{metrics.smoothness:.4g}"))),
+    ]
+
+
+def summary(result: Result) -> Table:
+    problem = result.problem
+    rows: list[tuple[str, Cell]] = [
+        ("Line", problem.name),
+        ("Layout", problem.layout),
+        ("Tasks", len(problem.tasks)),
+        (timed("Total task time", problem), problem.total_time),
+        *([("Max length", problem.max_length)] if problem.max_length else []),
+        *figures(problem, result.plan),
+        ("Status", result.status),
+        ("Objective", result.objective),
+        ("Lower bound", result.lower_bound),
+        ("Gap", result.gap),
+        ("What the bound means", verdict(result)),
+        ("Seed", str(result.seed)),
+        *(("Note", note) for note in problem.notes),
+    ]
+    return Table("Summary", ("Figure", "Value"), rows)
+
+
+def assignments(problem: Problem, plan: Plan) -> Table:
+    """A row for each task, in the order of the work."""
+    rules = Rules(problem)
+    rows = []
+    for at in sorted(plan.assignments, key=lambda at: (at.position, at.side == "R", at.start, at.end)):
+        task, side = problem.task(at.id), [at.side] * problem.two_sided
+        rows.append((at.id, task.name, at.position, *side, at.start, at.end, task.time, rules.words(at.id)))
+    times = (timed(heading, problem) for heading in ("Start", "End", "Time"))
+    return Table("Assignments", ("Task", "Name", "Position", *["Side"] * problem.two_sided, *times, "Rules"), rows)
+
+
+def stations(problem: Problem, plan: Plan) -> Table:
+    rows = []
+    for workstation, load in measure(plan).loads.items():
+        tasks = plan.workstations[workstation]
+        share = float(load / plan.cycle_time) if plan.cycle_time else 1.0
+        ids = ", ".join(task.id for task in tasks)
+        rows.append((label(workstation), load, plan.cycle_time - load, latest_end(tasks) - load, share, ids))
+    times = (timed(heading, problem) for heading in ("Load", "Idle", "Waiting"))
+    return Table("Stations", ("Workstation", *times, "Utilisation", "Tasks"), rows)
+
+
+def comparison(problem: Problem, today: Today, plan: Plan) -> Table:
+    old, new = dict(figures(problem, today.plan)), dict(figures(problem, plan))
+    rows: list[tuple[str, Cell, Cell]] = [(figure, old[figure], new[figure]) for figure in new if figure in old]
+    rows.append((timed("Latest finish", problem), today.needs, latest_end(plan.assignments)))
+    rows.append(("Broken rules", len(today.violations), 0))
+    return Table("Today", ("Figure", "Today", "New plan"), rows)
+
+
+def moves(problem: Problem, today: Today) -> Table:
+    rows = [
+        (move.id, problem.task(move.id).name, label(move.source) if move.source else "none", label(move.target))
+        for move in today.moves
+    ]
+    return Table("Moves", ("Task", "Name", "From", "To"), rows)

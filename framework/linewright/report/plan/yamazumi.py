@@ -1,0 +1,88 @@
+"""The Yamazumi chart: each workstation's tasks stacked in order, against the cycle time."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from math import ceil
+
+from linewright.model.plan import Plan, Workstation
+from linewright.model.problem import Problem
+from linewright.model.times import show
+from linewright.report.plan.drawing import (
+    ALERT,
+    MUTED,
+    PAPER,
+    RULE,
+    WIDTH,
+    Drawing,
+    Label,
+    Shape,
+    box,
+    hatched,
+    line,
+    shorten,
+    text_width,
+    ticks,
+    tint,
+    wrap,
+)
+from linewright.report.plan.rules import Rules, label, with_unit
+
+MOST_BARS = 28
+TOP, LEFT_EDGE = 24, 58
+
+
+class Yamazumi:
+    """`top` is the time at the top of the scale, so that two plans can share one."""
+
+    def __init__(self, problem: Problem, plan: Plan, cycle_time: Decimal, top: Decimal) -> None:
+        self.problem, self.plan, self.rules = problem, plan, Rules(problem)
+        self.cycle_time, self.top = cycle_time, top or Decimal(1)
+        self.floor = TOP + (300 if plan.stations <= MOST_BARS else 220)
+
+    def draw(self) -> list[Drawing]:
+        """One drawing, or several of equal length for a long line."""
+        workstations = list(self.plan.workstations)
+        bars = ceil(len(workstations) / ceil(len(workstations) / MOST_BARS))
+        pitch = min(150, (WIDTH - LEFT_EDGE - 12) / bars)
+        return [self._part(workstations[at : at + bars], pitch) for at in range(0, len(workstations), bars)]
+
+    def _y(self, time: Decimal) -> float:
+        return self.floor - (self.floor - TOP) * float(time / self.top)
+
+    def _part(self, workstations: Sequence[Workstation], pitch: float) -> Drawing:
+        drawing = Drawing(f"Yamazumi chart of {label(workstations[0])} to {label(workstations[-1])}", self.floor + 42)
+        for time in ticks(self.top, 6):
+            drawing.add(Shape(line((LEFT_EDGE, self._y(time)), (WIDTH - 12, self._y(time))), stroke=RULE, width=0.6))
+            drawing.add(Label(LEFT_EDGE - 6, self._y(time), show(time), 10, "end", MUTED))
+        margin = LEFT_EDGE + (WIDTH - LEFT_EDGE - 12 - pitch * len(workstations)) / 2
+        for number, workstation in enumerate(workstations):
+            self._stack(drawing, workstation, margin + pitch * (number + 0.08), pitch * 0.84)
+        y = self._y(self.cycle_time)
+        drawing.add(Shape(line((LEFT_EDGE, y), (WIDTH - 12, y)), stroke=ALERT, width=1.4, dashed=True))
+        words = with_unit(f"cycle time {show(self.cycle_time)}", self.problem)
+        drawing.add(Label(WIDTH - 12, TOP - 12, words, 11, "end", ALERT, bold=True))
+        return drawing
+
+    def _stack(self, drawing: Drawing, workstation: Workstation, left: float, width: float) -> None:
+        load, centre = Decimal(0), left + width / 2
+        tasks = self.plan.workstations[workstation]
+        for task in tasks:
+            bottom, load = self._y(load), load + task.end - task.start
+            height, tip, number = bottom - self._y(load), self.rules.tip(task), self.problem.index[task.id]
+            drawing.add(
+                Shape(box(left, bottom - height, width, height), tint(*workstation), PAPER, tip=tip, tasks=(number,))
+            )
+            size = 10 if width >= 60 and height >= 11 else 8.5
+            if height >= 8.5:
+                name = self.problem.task(task.id).name
+                text = f"{task.id} {name}" if width >= 50 and name != task.id else task.id
+                lines = wrap(text, size, width - 2, min(3, max(1, int(height // 12))))
+                first = bottom - height / 2 - 5.5 * (len(lines) - 1)
+                drawing.add(*(Label(centre, first + 11 * row, words, size) for row, words in enumerate(lines)))
+        if (end := max(task.end for task in tasks)) > load:
+            tip = with_unit(f"waits {show(end - load)} in all", self.problem)
+            drawing.add(*hatched(left, self._y(end), width, self._y(load) - self._y(end), tip))
+        name = label(workstation)
+        drawing.add(Label(centre, self.floor + 13, name, 11 if text_width(name, 11) < width else 9, bold=True))
+        colour = ALERT if end > self.cycle_time else MUTED
+        drawing.add(Label(centre, self.floor + 27, shorten(show(load), 9.5, width * 1.2), 9.5, colour=colour))

@@ -1,0 +1,96 @@
+"""Reads a plan back from a CSV file or a workbook, however it was sorted, retitled or saved again."""
+
+import logging
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from linewright import InputError
+from linewright.formats import listing
+
+_TASK_KEYS = {
+    **dict.fromkeys(("task", "id", "task id"), "id"),
+    **dict.fromkeys(("position", "mated station", "workstation", "station"), "position"),
+    **{key: key for key in ("side", "start", "end")},
+}
+_PLAN_KEYS = {"format": "format", "cycle time": "cycle_time", "max length": "max_length"}
+_FOR_THE_EYE = ("", "name", "time", "unit", "rules")
+
+
+class Row(NamedTuple):
+    place: str
+    cells: list[str]
+
+
+def read_plan_sheets(path: Path) -> dict[str, Any]:
+    """The values of a plan, under the keys of the JSON form."""
+    sheets = dict(_sheets(path))
+    saved: dict[str, Any] = {}
+    for place, cells in sheets.pop("summary", []) if len(sheets) > 1 else ():
+        if len(cells) > 1 and (key := _PLAN_KEYS.get(_heading(cells[0]))):
+            _agree(saved, key, cells[1], f"{path}, {place}")
+    tables = {name: table for name, rows in sheets.items() if (table := _from_header(rows))}
+    if len(tables) > 1 and "assignments" not in tables:
+        raise InputError(f"{path} has a plan on each of the sheets {listing(list(tables))}. Name one Assignments")
+    if not tables and saved.get("format", "1") != "1":
+        return {**saved, "tasks": []}  # the engine says that it is too new
+    if not tables:
+        raise InputError(f"{path} holds no plan: no row has the headings task and position")
+    header, *rows = tables.get("assignments") or next(iter(tables.values()))
+    columns = _columns(header, path)
+    saved["tasks"] = []
+    for place, cells in rows:
+        values = {key: cells[column] if column < len(cells) else "" for key, column in columns.items()}
+        task = {key: value for key, value in values.items() if key not in _PLAN_KEYS.values()}
+        if any(task.values()):
+            saved["tasks"].append({**task, "place": place})
+            for key in values.keys() - task.keys():
+                _agree(saved, key, values[key], f"{path}, {place}")
+    return saved
+
+
+def _sheets(path: Path) -> Iterator[tuple[str, list[Row]]]:
+    from linewright_plugins.formats.readers.grid import read_sheets, text_of
+
+    for sheet in read_sheets(path):
+        rows = [
+            Row(sheet.place(row), [text_of(sheet.spread(row, column)) for column in range(len(cells))])
+            for row, cells in enumerate(sheet.rows)
+        ]
+        yield sheet.name.strip().casefold(), rows
+
+
+def _heading(text: str) -> str:
+    """Without its unit, as in `Start (s)`."""
+    return " ".join(re.split(r"[(\[]", text[:100])[0].replace("_", " ").split()).casefold()
+
+
+def _from_header(rows: list[Row]) -> list[Row]:
+    for number, row in enumerate(rows):
+        if {"id", "position"} <= {_TASK_KEYS.get(_heading(cell)) for cell in row.cells}:
+            return rows[number:]
+    return []
+
+
+def _columns(header: Row, path: Path) -> dict[str, int]:
+    columns: dict[str, int] = {}
+    unused = []
+    for column, cell in enumerate(header.cells):
+        key = _TASK_KEYS.get(_heading(cell)) or _PLAN_KEYS.get(_heading(cell))
+        if key in columns:
+            twins = f"{header.cells[columns[key]]!r} and {cell!r}"
+            raise InputError(f"{path}, {header.place}: the columns {twins} both give the {key}. Rename one")
+        if key:
+            columns[key] = column
+        elif _heading(cell) not in _FOR_THE_EYE:
+            unused.append(repr(cell[:40]))
+    if unused:
+        logging.getLogger("linewright").info("note: these columns of the plan were not used: %s", listing(unused))
+    return columns
+
+
+def _agree(saved: dict[str, Any], key: str, value: str, place: str) -> None:
+    """A value of the whole plan may be repeated on every row, or left blank."""
+    if value and saved.setdefault(key, value) != value:
+        raise InputError(f"{place}: {key} is {value[:40]!r} here but {saved[key][:40]!r} above")
