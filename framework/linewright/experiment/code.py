@@ -1,0 +1,153 @@
+"""The plugin code behind a recipe: how to tell that it changed, and how to get it to a worker."""
+
+import io
+import pickle
+import sys
+from collections.abc import Sequence
+from functools import cache
+from hashlib import sha256
+from importlib.metadata import entry_points
+from pathlib import Path
+from types import FunctionType
+from typing import Any, Literal, NamedTuple
+
+from linewright.engine.component import Component
+from linewright.engine.recipe import Recipe
+from linewright.engine.registry import add_plugin, registry
+from linewright.experiment.digests import digest
+from linewright.kernel.cache import fingerprint
+from linewright.kernel.compiling import Kernel
+from linewright.model.errors import PluginError
+
+_OURS = ("linewright", "linewright_plugins")
+_LOOSE = "linewright_plugin_"
+
+
+class Code(NamedTuple):
+    """A loose file with its source, a class that was registered in this process, or an installed package."""
+
+    form: Literal["file", "class", "package"]
+    label: str
+    digest: str
+    payload: bytes = b""
+
+
+def code_of(recipe: Recipe) -> tuple[Code, ...]:
+    """The code of its components, apart from the built-in ones, whose version is recorded with each run."""
+    found: dict[str, Code] = {}
+    for component in (*recipe.components(), *_defaults_in(recipe)):
+        entry = registry().entries.get((component.kind, component.name))
+        if entry is None:
+            raise PluginError(f"the {component} is not registered: pass its class to linewright.register first")
+        if entry.plugin in _installed():
+            package = entry.plugin.partition(":")[0].partition(".")[0]
+            if package not in _OURS:
+                found[package] = Code("package", package, _package_digest(package))
+        elif _is_loose(entry.plugin):
+            found[entry.plugin] = _file(entry.plugin)
+        else:
+            found[str(component)] = Code("class", str(component), _class_digest(entry.value), _pickled(entry.value))
+    return tuple(found.values())
+
+
+def listeners() -> tuple[Code, ...]:
+    """The loose files that listen to events. Workers get them, whichever recipe they run."""
+    hooks = registry().manager.hook
+    events = (hooks.linewright_run_started, hooks.linewright_plan_improved, hooks.linewright_run_finished)
+    labels = dict.fromkeys(listener.plugin_name for event in events for listener in event.get_hookimpls())
+    return tuple(_file(label) for label in labels if _is_loose(label))
+
+
+def install(codes: Sequence[Code], scratch: Path) -> None:
+    """Makes a worker's registry hold this very code."""
+    for code in codes:
+        if code.form == "class":
+            add_plugin(pickle.loads(code.payload))
+        elif code.form == "file":
+            add_plugin(_on_disk(code, scratch))
+        elif code.label not in sys.modules or _package_digest(code.label) != code.digest:
+            raise PluginError(f"the package {code.label} is missing on this worker, or differs from the client's")
+
+
+def _defaults_in(recipe: Recipe) -> list[Component]:
+    """A default that names a component is looked up even when the recipe sets another in its place."""
+    found: list[Component] = []
+    for component in recipe.components():
+        for name, field in type(component).model_fields.items():
+            value = getattr(component, name)
+            if isinstance(value, Component) and isinstance(field.default, str) and field.default != value.name:
+                entry = registry().entries.get((value.kind, field.default))
+                found += [entry.value.model_construct()] if entry else []
+    return found
+
+
+@cache
+def _installed() -> frozenset[str]:
+    return frozenset(point.value for point in entry_points(group="linewright"))
+
+
+def _is_loose(label: str) -> bool:
+    return getattr(registry().manager.get_plugin(label), "__name__", "").startswith(_LOOSE)
+
+
+def _file(label: str) -> Code:
+    source = _source(label, getattr(registry().manager.get_plugin(label), "__name__", ""))
+    return Code("file", label, digest(source), source)
+
+
+@cache
+def _source(label: str, module: str) -> bytes:
+    """The text that was loaded as this module, which is named for its hash. Later edits do not reach it."""
+    source = Path(label).read_bytes()
+    if not sha256(source).hexdigest().startswith(module.removeprefix(_LOOSE)):
+        raise PluginError(f"the plugin {label} has changed since it was loaded: register it again")
+    return source
+
+
+def _on_disk(code: Code, scratch: Path) -> Path:
+    """The file itself where it is unchanged, so that it finds what lies beside it. Otherwise a copy."""
+    original = Path(code.label)
+    try:
+        if original.read_bytes() == code.payload:
+            return original
+    except OSError:
+        pass
+    copy = scratch / code.digest / code.label.replace("\\", "/").rpartition("/")[2]
+    copy.parent.mkdir(parents=True, exist_ok=True)
+    copy.write_bytes(code.payload)
+    return copy
+
+
+@cache
+def _package_digest(package: str) -> str:
+    module = sys.modules[package]
+    files = [file for folder in getattr(module, "__path__", ()) for file in Path(folder).rglob("*.py")]
+    return digest(sorted(digest(file.read_bytes()) for file in files or [Path(module.__file__ or "")]))
+
+
+def _class_digest(kind: type) -> str:
+    """From bytecode, since a class typed into a notebook has no file."""
+    parts = []
+    for base in kind.__mro__:
+        if issubclass(base, Component) and base.__module__.partition(".")[0] not in _OURS:
+            for name, member in sorted(vars(base).items()):
+                value = getattr(member, "fget", None) or getattr(member, "__func__", member)
+                if isinstance(value, FunctionType | Kernel) or not name.startswith(("_", "model_")):
+                    parts.append([name, fingerprint(value)])
+    return digest(parts)
+
+
+def _pickled(kind: type) -> bytes:
+    import cloudpickle
+
+    class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+        def reducer_override(self, value: Any) -> Any:
+            """A kernel's machine addresses mean nothing in another process."""
+            return (Kernel, (value.python,)) if isinstance(value, Kernel) else super().reducer_override(value)
+
+    content = io.BytesIO()
+    try:
+        Pickler(content).dump(kind)
+    except Exception as error:
+        raise PluginError(f"{kind.__name__} cannot be sent to a worker ({error}). Put it in a plugin file") from error
+    return content.getvalue()

@@ -1,0 +1,65 @@
+"""What a store says about its experiment: enough to report on it without the file, the lines or the plugins."""
+
+from pydantic import BaseModel, ConfigDict
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True, defer_build=True)
+
+
+class InstanceRecord(Record):
+    """`weights` score a type I plan. `rescored` lists the keys of the recipes that minimised other weights."""
+
+    name: str
+    key: str
+    tasks: int
+    two_sided: bool
+    cycle_time: float | None
+    weights: tuple[float, float] | None
+    rescored: list[str] = []
+    best_known: float | None = None
+    best_known_origin: str = ""
+    lower_bound: float | None = None
+
+    def score(self, objective: float, stations: int, mated_stations: int | None) -> float:
+        """The objective of a plan, in terms that hold for every recipe."""
+        if self.weights is None:
+            return objective
+        return round(self.weights[0] * stations + self.weights[1] * (mated_stations or 0), 9)
+
+
+class RecipeRecord(Record):
+    name: str
+    key: str
+    family: str = ""
+    levels: dict[str, str] = {}
+
+
+class TrialRecord(Record):
+    """`change` is the mean % by which its objectives differ from the starting recipe's. `note` says why it has none."""
+
+    number: int
+    settings: dict[str, str]
+    change: float | None
+    note: str = ""
+
+
+class TuningRecord(Record):
+    """Trial 0 is the starting recipe. `shares_lines` says that a line is in both sets, with different goals."""
+
+    training: list[str]
+    shares_lines: bool
+    trials: list[TrialRecord]
+    best: int
+
+
+class Outline(Record):
+    title: str
+    description: str = ""
+    scale: str | None = None
+    seed: int
+    runs: int
+    target_rpd: float = 0
+    instances: list[InstanceRecord]
+    recipes: list[RecipeRecord]
+    tuning: TuningRecord | None = None
