@@ -185,7 +185,7 @@ class RelationSheet:
             elif rule == "together":
                 self._add(row, found, rule, product(tasks[:1], tasks[1:]))
             else:
-                self._add(row, found, rule, product(*lists) if len(lists) == 2 else combinations(tasks, 2))
+                self._add(row, found, rule, product(lists[0], lists[1]) if len(lists) == 2 else combinations(tasks, 2))
 
 
 def arc_ends(titles: list[str]) -> list[int]:

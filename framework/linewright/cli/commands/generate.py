@@ -1,0 +1,51 @@
+"""linewright generate"""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from linewright.model.errors import InputError
+
+
+def _share(help: str) -> Any:
+    return typer.Option(metavar="SHARE", help=help)
+
+
+def command(
+    tasks: Annotated[int, typer.Option(metavar="N", help="The number of tasks, up to 20,000.")],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="An .alb file, which holds the cycle time too, or a .csv.")],
+    seed: Annotated[int, typer.Option(metavar="N", help="The same seed and options give the same line.")] = 1,
+    cycle_time: Annotated[int, typer.Option(metavar="N", help="A cycle time at which the line has a plan.")] = 300,
+    layout: Annotated[str, typer.Option("--layout", metavar="LAYOUT", help="one-sided or two-sided.")] = "two-sided",
+    order_strength: Annotated[float, _share("Of all pairs of tasks, those that precedence orders.")] = 0.4,
+    sided: Annotated[float | None, _share("Tasks tied to the left or right; 0.5 on a two-sided line.")] = None,
+    both: Annotated[float, _share("Tasks that take both workstations at once.")] = 0.0,
+    zoning: Annotated[float, _share("Tasks in a together or apart pair.")] = 0.0,
+    positions: Annotated[float, _share("Tasks bound to a few positions.")] = 0.0,
+) -> None:
+    """Write a seeded random line that has a plan. Task times run from 1 to 100."""
+    from typing import cast
+
+    from linewright.cli.line_text import FORMS
+    from linewright.engine.generate import generate
+    from linewright.model.problem import Layout
+    from linewright.model.storage import write_atomically
+
+    if out.suffix.lower() not in FORMS:
+        raise InputError(f"{out}: --out must end in {' or '.join(FORMS)}")
+    if not out.parent.is_dir():
+        raise InputError(f"{out}: the folder {out.parent} does not exist")
+    problem = generate(
+        tasks,
+        seed=seed,
+        order_strength=order_strength,
+        sided=sided,
+        zoning=zoning,
+        both=both,
+        positions=positions,
+        layout=cast(Layout, layout),
+        cycle_time=cycle_time,
+    )
+    write_atomically(out, FORMS[out.suffix.lower()](problem))
+    print(f"{out}: {tasks} tasks, {len(problem.arcs)} arcs, {layout}; it has a plan at --cycle-time {cycle_time}")

@@ -1,0 +1,84 @@
+"""What `info` says about a line, as JSON and as text."""
+
+from collections import Counter
+from decimal import Decimal
+from typing import Any
+
+from linewright.cli.file_options import printable
+from linewright.engine.generate import order_strength_of
+from linewright.model.bounds import lower_bounds
+from linewright.model.conflicts import plain_conflicts
+from linewright.model.line import Line
+from linewright.model.problem import Problem
+from linewright.model.times import plain
+
+INFO_FORMAT = 1
+_SIDE_WORDS = {"L": "left", "R": "right", "E": "either", "B": "both at once"}
+
+
+def facts_of(problem: Problem) -> dict[str, Any]:
+    line = Line.of(problem)
+    longest = max(problem.tasks, key=lambda task: task.time)
+    sides = Counter(task.side for task in problem.tasks)
+    facts = {
+        "format": INFO_FORMAT,
+        "name": problem.name,
+        "layout": problem.layout,
+        "unit": problem.unit or None,
+        "tasks": len(problem.tasks),
+        "sides": {side: sides[side] for side in _SIDE_WORDS} if problem.two_sided else None,
+        "arcs": len(problem.arcs),
+        "order_strength": round(order_strength_of(line.successors, line.topological_order), 4),
+        "together": len(problem.together),
+        "apart": len(problem.apart),
+        "tasks_with_positions": sum(bool(task.positions) for task in problem.tasks),
+        "tasks_with_current": sum(bool(task.current) for task in problem.tasks),
+        "total_time": problem.total_time,
+        "longest_task": longest.id,
+        "longest_time": longest.time,
+        "cycle_time": problem.cycle_time,
+        "mated_stations": problem.mated_stations,
+        "stations": problem.stations,
+        "lower_bounds": _plain(lower_bounds(problem)._asdict()),
+        "conflicts": plain_conflicts(problem, line),
+        "notes": list(problem.notes),
+    }
+    return _plain(facts)
+
+
+def describe(facts: dict[str, Any]) -> str:
+    def time(value: float) -> str:
+        return f"{value:.15g} {facts['unit'] or ''}".strip()
+
+    def goal(values: dict[str, Any]) -> str:
+        counts = {"mated station": values["mated_stations"], "workstation": values["stations"]}
+        parts = [_counted(count, noun) for noun, count in counts.items() if count is not None]
+        return ", ".join(parts) if values["cycle_time"] is None else f"cycle time {time(values['cycle_time'])}"
+
+    sides = ", ".join(f"{count} {_SIDE_WORDS[side]}" for side, count in (facts["sides"] or {}).items() if count)
+    longest = f"{facts['longest_task']}, takes {time(facts['longest_time'])}"
+    has_zoning = facts["together"] or facts["apart"]
+    rows = [
+        ("Line", f"{facts['name']}, {facts['layout']}"),
+        ("Tasks", f"{facts['tasks']}: {sides}" if sides else facts["tasks"]),
+        (
+            "Work",
+            f"{time(facts['total_time'])}; the longest task, {longest}",
+        ),
+        ("Precedence", f"{_counted(facts['arcs'], 'arc')}, order strength {facts['order_strength']:.2f}"),
+        ("Zoning", has_zoning and f"{_counted(facts['together'], 'pair')} together, {facts['apart']} apart"),
+        ("Positions", facts["tasks_with_positions"] and f"given for {_counted(facts['tasks_with_positions'], 'task')}"),
+        ("Today's plan", facts["tasks_with_current"] and f"given for {_counted(facts['tasks_with_current'], 'task')}"),
+        ("Given", goal(facts) or "no goal; add --cycle-time, or a line length, to see lower bounds"),
+        ("Lower bound", goal(facts["lower_bounds"])),
+        *(("No plan", conflict) for conflict in facts["conflicts"]),
+    ]
+    return "\n".join(printable(f"{label:<14}{value}") for label, value in rows if value)
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def _plain(values: dict[str, Any]) -> dict[str, Any]:
+    return {key: plain(value) if isinstance(value, Decimal) else value for key, value in values.items()}
