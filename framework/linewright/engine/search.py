@@ -1,30 +1,34 @@
 """What optimizers and local searchers are given, and the stage that runs them."""
 
+from typing import Any
+
 import numpy as np
 
-from linewright.engine.kinds import Decoder, Encoding, Genotypes, LocalSearch, Optimizer
+from linewright.engine.kinds import Decoder, Encoding, Genotypes, LocalSearch, Neighborhood, Optimizer
 from linewright.engine.recipe import Method
 from linewright.engine.registry import registry
 from linewright.engine.run import Run
-from linewright.engine.wiring import Wiring, blaming
+from linewright.engine.wiring import Wiring, blaming, move_all, move_rows
 from linewright.kernel.evaluation import Halt, Orders, apply_move, evaluate_all
 from linewright.model.errors import InputError, PluginError
 from linewright.model.line import Floats, Ints
 
-KERNELS = (evaluate_all,)
+KERNELS = (evaluate_all, move_all)
 
 
 class Search:
     """Scores genotypes and keeps the best plan seen. When the budget is spent, its methods end the search by raising.
 
     Fitness is the objective plus a tie-break below 1; lower is better. Draw every random number from `rng`.
-    `alone` is true for a local searcher that has no optimizer around it. `evaluator` is for its kernels.
+    `alone` is true for a local searcher that has no optimizer around it. `evaluator` is for its kernels, and
+    `memory` keeps whatever it wants to know at its next call.
     """
 
     def __init__(self, run: Run, method: Method, decoder: Decoder) -> None:
         self.line, self.rng = run.line, run.rng
         self.encoding = method.encoding or _fitting_encoding(method.optimizer)
         self.alone = method.optimizer is None
+        self.memory: dict[str, Any] = {}
         self._run, self._local_search = run, method.local_search
         self._wiring = Wiring(run, decoder, method.local_search)
         self.evaluator = self._wiring.evaluator
@@ -90,6 +94,12 @@ class Search:
         apply_move(self.evaluator, neighborhood, moved)
         return moved
 
+    def neighbors(self, neighborhood: Neighborhood, orders: Orders) -> Orders:
+        """A copy of the rows, each after one random move. An optimizer can have neighborhoods as parameters too."""
+        moved = np.array(np.atleast_2d(orders), dtype=np.int64, order="C")
+        move_rows(neighborhood, moved, self.evaluator.random, self.rng)
+        return moved
+
     def improve(self, genotypes: Genotypes, fitness: Floats) -> tuple[Genotypes, Floats]:
         """The batch and its fitness after the recipe's local search. Without one, they come back as they are."""
         self._has_improved = True
@@ -97,11 +107,24 @@ class Search:
         if local_search is None:
             return genotypes, fitness
         genotypes, fitness = np.array(genotypes), np.array(fitness, dtype=float)
-        rows = np.argsort(fitness, kind="stable")[: None if local_search.agents == "all" else local_search.agents]
+        rows = _agents_of(local_search, fitness)
         orders, values = self.orders(genotypes[rows]), fitness[rows]
         self._descend(local_search, orders, values)
         genotypes[rows], fitness[rows] = self.rewrite(genotypes[rows], orders), values
         return genotypes, fitness
+
+    def improve_orders(self, orders: Orders, fitness: Floats) -> tuple[Orders, Floats]:
+        """`improve`, for an optimizer that works on rows of task numbers."""
+        self._has_improved = True
+        local_search = self._local_search
+        if local_search is None:
+            return orders, fitness
+        orders, fitness = np.array(orders, dtype=np.int64), np.array(fitness, dtype=float)
+        rows = _agents_of(local_search, fitness)
+        chosen, values = np.ascontiguousarray(orders[rows]), fitness[rows]
+        self._descend(local_search, chosen, values)
+        orders[rows], fitness[rows] = chosen, values
+        return orders, fitness
 
     def _descend(self, local_search: LocalSearch, orders: Orders, fitness: Floats) -> None:
         with blaming(*local_search.parts()):
@@ -138,6 +161,10 @@ def run_search(run: Run, method: Method, decoder: Decoder) -> None:
         search._wiring.book()
     if search._wiring.failure:
         raise search._wiring.failure
+
+
+def _agents_of(local_search: LocalSearch, fitness: Floats) -> Ints:
+    return np.argsort(fitness, kind="stable")[: None if local_search.agents == "all" else local_search.agents]
 
 
 def _fitting_encoding(optimizer: Optimizer | None) -> Encoding:

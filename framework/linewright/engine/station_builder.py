@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from linewright.kernel.builder import earliest_start, place
+from linewright.kernel.builder import clear_station, earliest_start, place
 from linewright.kernel.closing import move_on
 from linewright.kernel.offers import collect_offers
 from linewright.kernel.plugs import Decoding, choose_side, choose_task
@@ -12,7 +12,7 @@ from linewright.kernel.state import NONE
 from linewright.model.line import Line
 from linewright.model.sides import LEFT, RIGHT
 
-KERNELS = (earliest_start, place, move_on, collect_offers, choose_side, choose_task)
+KERNELS = (earliest_start, place, move_on, collect_offers, choose_side, choose_task, clear_station)
 
 
 class Offer(NamedTuple):
@@ -39,17 +39,40 @@ class StationBuilder:
 
     @property
     def position(self) -> int:
+        """The number of the open mated station, from 1."""
         return int(self._now["position"])
 
     @property
     def cycle_time(self) -> int:
+        """In ticks. For a type II problem, it is the cycle time being tried."""
         return int(self._now["cycle_time"])
 
     def free_at(self, side: int) -> int:
         """When this workstation of the open mated station ends its last task."""
         return int(self._arrays.stations[self.position]["free"][side])
 
+    def load(self, side: int) -> int:
+        """The work that this workstation of the open mated station holds, without its waiting."""
+        return int(self._arrays.stations[self.position]["load"][side])
+
+    def shut(self, side: int) -> None:
+        """Leaves this side of the open mated station, which must be empty, without a worker.
+
+        `move_on` opens the side again if the plan cannot go on without it.
+        """
+        if side not in (LEFT, RIGHT):
+            raise IndexError(f"the side {side} is out of range: it must be LEFT (0) or RIGHT (1)")
+        if self._now["placed"] != self._arrays.stations[self.position]["first"]:
+            raise ValueError("only an empty mated station can shut a side: call clear first")
+        self._now["shut"] = side
+
+    def clear(self) -> None:
+        """Takes back every task of the open mated station and opens both its sides, to try another way to fill it."""
+        clear_station(self._arrays)
+        self._now["shut"], self._stuck = NONE, False
+
     def offers(self) -> list[Offer]:
+        """Every task that fits now, once for each side that it fits."""
         offers = self._decoding.offers
         collect_offers(self._arrays, offers)
         return [
@@ -70,6 +93,7 @@ class StationBuilder:
         return Offer(int(offers.tasks[side, index]), side, int(offers.starts[side, index]))
 
     def place(self, offer: Offer) -> None:
+        """Appends a task that is on offer now to its workstation."""
         task, side, start = offer
         if not 0 <= task < self.line.size or side not in (LEFT, RIGHT):
             raise IndexError(f"{offer} is out of range")

@@ -3,6 +3,7 @@
 import ctypes
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -12,10 +13,11 @@ from linewright.engine.component import Component
 from linewright.engine.kinds import Decoder, LocalSearch, Neighborhood, Objective, SideRule, TaskRule
 from linewright.engine.run import Run
 from linewright.kernel import evaluation, plugs
-from linewright.kernel.compiling import Kernel
-from linewright.kernel.evaluation import DECODE, IMPROVED, IN_PYTHON, MOVE, POLL, TIE_BREAK, Evaluator, Halt
+from linewright.kernel.compiling import Kernel, kernel
+from linewright.kernel.evaluation import DECODE, IMPROVED, IN_PYTHON, MOVE, POLL, TIE_BREAK, Evaluator, Halt, Orders
 from linewright.kernel.offers import new_offers
-from linewright.kernel.randomness import random_state
+from linewright.kernel.plugs import call_move
+from linewright.kernel.randomness import Random, random_state
 from linewright.kernel.schedule import Schedule
 from linewright.model.errors import LinewrightError, PluginError
 from linewright.model.line import Ints, Line
@@ -51,7 +53,28 @@ def address_of(component: Component) -> int:
         return IN_PYTHON
     if not isinstance(compiled, Kernel):
         raise PluginError(f"the {component} must set `compiled` to a function decorated with @kernel")
-    return compiled.address(_SIGNATURES[component.kind])
+    return _address(compiled, component.kind)
+
+
+@lru_cache(maxsize=256)
+def _address(compiled: Kernel[..., Any], kind: str) -> int:
+    return compiled.address(_SIGNATURES[kind])
+
+
+@kernel
+def move_all(address: int, orders: Orders, random: Random) -> None:
+    for row in range(len(orders)):
+        call_move(address, orders[row], random)
+
+
+def move_rows(neighborhood: Neighborhood, orders: Orders, random: Random, rng: np.random.Generator) -> None:
+    """Makes one move in each row, whether the neighborhood is compiled or not."""
+    with blaming(neighborhood):
+        if neighborhood.compiled:
+            move_all(address_of(neighborhood), orders, random)
+        else:
+            for order in orders:
+                neighborhood.move(order, rng)
 
 
 def _parts(component: Component | None, kind: type[Part]) -> list[Part]:

@@ -1,9 +1,11 @@
 """Ways to turn an order of tasks into a plan."""
 
 import linewright as lw
+from linewright_plugins.decoders.backward import BackwardDecoder
+from linewright_plugins.decoders.sparing import SparingDecoder
 from linewright_plugins.decoders.station import StationDecoder
 
 
 @lw.hookimpl
 def linewright_decoders() -> list[type[lw.Decoder]]:
-    return [StationDecoder]
+    return [StationDecoder, BackwardDecoder, SparingDecoder]

@@ -1,6 +1,12 @@
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
+from pydantic import Field
+
+import linewright as lw
 from linewright.kernel import Random, below, kernel
+
+# The parameter of a component that picks one neighborhood at random.
+Moves = Annotated[tuple[lw.Neighborhood, ...], Field(min_length=1)]
 
 
 class Places(NamedTuple):

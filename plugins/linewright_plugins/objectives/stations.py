@@ -1,12 +1,10 @@
-from typing import Any, Literal
+from typing import Any
 
 from pydantic import Field
 
 import linewright as lw
-from linewright_plugins.objectives.tie_breaks import no_tie_break, smoothness
+from linewright_plugins.objectives.tie_breaks import TIE_BREAKS, TieBreak
 from linewright_plugins.references import WU_TANG_ZHANG
-
-TIE_BREAKS = {"smoothness": smoothness, "none": no_tie_break}
 
 
 class Stations(lw.Objective):
@@ -17,7 +15,7 @@ class Stations(lw.Objective):
 
     station_weight: float = Field(1, ge=0, le=10**6, description="β, the cost of a workstation.")
     mated_weight: float = Field(2, ge=0, le=10**6, description="γ, the cost of a mated station.")
-    tie_break: Literal["smoothness", "none"] = Field("smoothness", description="How to rank plans of equal cost.")
+    tie_break: TieBreak = "smoothness"
 
     def weights(self, line: lw.Line) -> tuple[float, float]:
         return self.station_weight, self.mated_weight

@@ -1,0 +1,109 @@
+from collections.abc import Sequence
+from math import inf
+
+from pydantic import Field
+
+import linewright as lw
+from linewright.kernel import (
+    LEFT,
+    NONE,
+    RIGHT,
+    Builder,
+    Decoding,
+    Ints,
+    choose_side,
+    choose_task,
+    clear_station,
+    collect_offers,
+    earliest_start,
+    is_done,
+    is_overdue,
+    kernel,
+    move_on,
+    place,
+    settle,
+    workstations_used,
+)
+
+TOLERANCE = 0
+
+
+@kernel
+def fill(decoding: Decoding) -> None:
+    """Fills the open mated station until nothing more fits."""
+    builder, offers = decoding.builder, decoding.offers
+    while not is_done(builder):
+        if collect_offers(builder, offers):
+            side = choose_side(decoding)
+            index = choose_task(decoding, side)
+            place(builder, offers.tasks[side, index], side, offers.starts[side, index])
+        elif not settle(builder):
+            return
+
+
+@kernel
+def idle_time(builder: Builder) -> int:
+    now = builder.now[0]
+    load = builder.stations[now.position].load
+    return int(workstations_used(builder, now.position) * now.cycle_time - load[LEFT] - load[RIGHT])
+
+
+@kernel
+def remember(builder: Builder, kept: Ints) -> int:
+    """Writes the open mated station's tasks and sides into `kept`, in pairs, and returns the number of tasks."""
+    now = builder.now[0]
+    first = builder.stations[now.position].first
+    for index in range(now.placed - first):
+        task = builder.trail[first + index]
+        kept[2 * index], kept[2 * index + 1] = task, RIGHT if builder.tasks[task].side == RIGHT else LEFT
+    return int(now.placed - first)
+
+
+@kernel
+def try_one_side(decoding: Decoding) -> None:
+    """Refills the open mated station with each side shut in turn, and leaves the least idle of the three in it."""
+    builder, now, kept = decoding.builder, decoding.builder.now[0], decoding.scratch
+    least, ends_line, count = idle_time(builder), is_done(builder), remember(builder, kept)
+    for side in range(2):
+        clear_station(builder)
+        now.shut = side
+        fill(decoding)
+        works = workstations_used(builder, now.position) > 0 and not is_overdue(builder)
+        if works and idle_time(builder) < least and (is_done(builder) or not ends_line):
+            least, ends_line, count = idle_time(builder), is_done(builder), remember(builder, kept)
+    clear_station(builder)
+    now.shut = NONE
+    for index in range(count):
+        task, side = kept[2 * index], kept[2 * index + 1]
+        place(builder, task, side, earliest_start(builder, task, side))
+
+
+@kernel
+def fill_sparingly(decoding: Decoding) -> None:
+    builder, now = decoding.builder, decoding.builder.now[0]
+    while True:
+        fill(decoding)
+        wasteful = idle_time(builder) > decoding.settings[TOLERANCE] * now.cycle_time
+        if wasteful and workstations_used(builder, now.position) == 2:
+            try_one_side(decoding)
+        if is_done(builder) or not move_on(builder):
+            return
+
+
+class SparingDecoder(lw.Decoder):
+    """Like `station`, but any mated station may get one worker.
+
+    Where two workers would idle for more than `tolerance · c` between them, it also fills the left alone and the
+    right alone, and keeps the way that idles least. A second worker is free in a type II problem, so there it
+    always uses both.
+    """
+
+    name = "sparing"
+    compiled = fill_sparingly
+
+    side_rule: lw.SideRule = lw.named("earliest", "Chooses the side when both have a task that fits.")
+    task_rule: lw.TaskRule = lw.named("ebt", "Chooses among the tasks that fit that side.")
+    tolerance: float = Field(0.5, ge=0, le=2, description="The idle time that two workers may have, in cycles.")
+
+    def settings(self, line: lw.Line) -> Sequence[float]:
+        return (inf if line.cycle_time is None else self.tolerance,)

@@ -1,0 +1,56 @@
+from typing import Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+import linewright as lw
+from linewright_plugins.neighborhoods.picking import Moves
+
+
+class Bees(lw.Optimizer):
+    """The bees algorithm: recruits search around the m best sites, most around the e best, while scouts roam.
+
+    A recruit is one random move away from its site, and the best recruit takes the site over unless it is worse.
+    A site that has not improved for `patience` iterations is abandoned. This is the textbook form, not the
+    variant of Özbakır and Tapkan (2011) for two-sided lines.
+    """
+
+    name = "bees"
+    genotype = None
+    reference = "Pham, Ghanbarzadeh, Koç, Otri, Rahim and Zaidi (2006), The Bees Algorithm"
+
+    scouts: int = Field(5, ge=1, le=2000, description="n − m, the random orders tried in an iteration.")
+    sites: int = Field(5, ge=1, le=100, description="m, the sites that get recruits.")
+    elite_sites: int = Field(2, ge=0, le=100, description="e, the best of these.")
+    elite_recruits: int = Field(20, ge=1, le=200, description="nep, the recruits of an elite site.")
+    recruits: int = Field(5, ge=1, le=200, description="nsp, the recruits of another site.")
+    patience: int = Field(200, ge=1, le=10**9, description="The iterations without a gain that a site survives.")
+    neighborhoods: Moves = lw.named(["swap", "forward-insert"], "An iteration uses one of these, at random.")
+
+    @model_validator(mode="after")
+    def _elite_among_sites(self) -> Self:
+        if self.elite_sites > self.sites:
+            raise ValueError(f"elite_sites ({self.elite_sites}) cannot be more than sites ({self.sites})")
+        return self
+
+    def run(self, search: lw.Search) -> None:
+        crews = np.where(np.arange(self.sites) < self.elite_sites, self.elite_recruits, self.recruits)
+        home, first_recruit = np.repeat(np.arange(self.sites), crews), np.cumsum(crews) - crews
+        sites = search.orders(search.sample(self.sites + self.scouts))
+        fitness, age = search.evaluate_orders(sites), np.zeros(len(sites), np.int64)
+        while search.next_iteration():
+            best = np.argsort(np.where(age < self.patience, fitness, np.inf), kind="stable")[: self.sites]
+            sites, fitness, age = sites[best], fitness[best], age[best]
+            move = self.neighborhoods[search.rng.integers(len(self.neighborhoods))]
+            recruits = search.neighbors(move, sites[home])
+            found = search.evaluate_orders(recruits)
+            winners = np.lexsort((found, home))[first_recruit]
+            new = np.vstack((recruits[winners], search.orders(search.sample(self.scouts))))
+            new, found = search.improve_orders(
+                new, np.append(found[winners], search.evaluate_orders(new[self.sites :]))
+            )
+
+            age = np.append(np.where(found[: self.sites] < fitness, 0, age + 1), np.zeros(self.scouts, np.int64))
+            worse = np.flatnonzero(found[: self.sites] > fitness)
+            new[worse], found[worse] = sites[worse], fitness[worse]
+            sites, fitness = new, found
