@@ -55,8 +55,7 @@ class Design:
         return len(self.instances) * len({variant.key for variant in self.variants}) * self.runs
 
     def check(self) -> None:
-        if (size := len(self.instances) * len(self.variants) * self.runs) > MAX_RUNS:
-            raise InputError(f"{self.document.place('runs')}: this makes {size:,} runs; the limit is {MAX_RUNS:,}")
+        check_size(len(self.instances) * len(self.variants) * self.runs, self.document.place("runs"))
         for instance in self.instances:
             for variant in self.variants:
                 try:
@@ -66,7 +65,9 @@ class Design:
                         raise InputError(f"its time limit of {limit:g} s is not below the timeout")
                     weights_of(variant, instance)
                 except InputError as error:
-                    raise InputError(f"{variant.place}: {variant.name} cannot run on {instance.name}: {error}") from None
+                    raise InputError(
+                        f"{variant.place}: {variant.name} cannot run on {instance.name}: {error}"
+                    ) from None
 
     def jobs(self) -> Iterator[Job]:
         """Every run once. First runs come first, so that an unfinished experiment is still a balanced one."""
@@ -130,6 +131,11 @@ class Design:
             best_known_origin="given" if instance.best_known else known.origin if known else "",
             lower_bound=known.lower_bound if known else None,
         )
+
+
+def check_size(runs: int, place: str) -> None:
+    if runs > MAX_RUNS:
+        raise InputError(f"{place}: this makes {runs:,} runs; the limit is {MAX_RUNS:,}")
 
 
 def weights_of(variant: Variant, instance: Instance) -> Weights | None:

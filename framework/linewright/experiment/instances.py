@@ -134,7 +134,7 @@ def _generated(wanted: Generated, name: str | None, goals: Sequence[dict[str, An
     for tasks, seed, goal in product(wanted.tasks, wanted.seed, goals):
         cycle_time = goal.get("cycle_time")
         # Zoning and positions are drawn to fit the cycle time, so the generator has to know it.
-        fitted = {"cycle_time": cycle_time} if isinstance(cycle_time, int) else {}
+        fitted: dict[str, Any] = {"cycle_time": cycle_time} if isinstance(cycle_time, int) else {}
         problem = generate(tasks, seed=seed, **options, **fitted)
         problem = problem.replace(**goal) if cycle_time is None else with_cycle_time(problem, cycle_time)
         yield Instance(_name(f"{name or 'random'}-n{tasks}-s{seed}", problem), problem, origin=origin)

@@ -35,17 +35,20 @@ def preview(design: Design, out: Path | None, workers: int | None, scheduler: st
         return forecast(design, missing(design, stored), stored, pool.workers)
 
 
-def run(
-    design: Design, store: Store, workers: int | None, scheduler: str | None, progress: Progress = no_progress
-) -> None:
-    with closing(open_pool(workers, scheduler)) as pool:
-        stored = store.finished()
-        jobs = missing(design, stored)
-        log.info(forecast(design, jobs, stored, pool.workers))
-        store.describe(design)
-        store.set_outline(design.outline())
-        with progress(len(jobs), sum(map(_weight, jobs))) as advance:
-            complete(design, jobs, store, pool, advance)
+@contextmanager
+def session(out: Path, workers: int | None, scheduler: str | None) -> Iterator[tuple[Store, Pool]]:
+    """The pool comes first, so that a wrong address leaves no folder behind."""
+    with closing(open_pool(workers, scheduler)) as pool, stores.writing(out) as store:
+        yield store, pool
+
+
+def run(design: Design, store: Store, pool: Pool, progress: Progress = no_progress) -> None:
+    stored = store.finished()
+    jobs = missing(design, stored)
+    log.info(forecast(design, jobs, stored, pool.workers))
+    store.describe(design)
+    store.set_outline(design.outline())
+    complete(design, jobs, store, pool, progress)
 
 
 def missing(design: Design, stored: Mapping[RunKey, bool]) -> list[Job]:
@@ -58,7 +61,7 @@ def missing(design: Design, stored: Mapping[RunKey, bool]) -> list[Job]:
     return jobs
 
 
-def complete(design: Design, jobs: Sequence[Job], store: Store, pool: Pool, advance: Advance | None = None) -> None:
+def complete(design: Design, jobs: Sequence[Job], store: Store, pool: Pool, progress: Progress = no_progress) -> None:
     names = {one.key: one.name for group in (design.instances, design.variants) for one in group}
     shown: set[str] = set()
 
@@ -74,10 +77,10 @@ def complete(design: Design, jobs: Sequence[Job], store: Store, pool: Pool, adva
                 shown.add(cause)
                 which = f"run {job.key.run} of {names[job.key.recipe]} on {names[job.key.instance]}"
                 log.warning("%s failed: %s", which, "".join(filter(str.isprintable, cause)))
-            if advance:
-                advance(_weight(job))
+            advance(_weight(job))
 
-    pool.run(jobs, keep)
+    with progress(len(jobs), sum(map(_weight, jobs))) as advance:
+        pool.run(jobs, keep)
 
 
 def forecast(design: Design, jobs: Sequence[Job], stored: Mapping[RunKey, bool], workers: int) -> str:
@@ -97,10 +100,10 @@ def forecast(design: Design, jobs: Sequence[Job], stored: Mapping[RunKey, bool],
     return "\n".join(lines)
 
 
-def time_needed(jobs: Sequence[Job], workers: int, repeats: int = 1) -> str:
+def time_needed(jobs: Sequence[Job], workers: int) -> str:
     """Graham's bound for list scheduling: the work shared out evenly, and the longest run started last."""
     limits, workers = [job.time_limit or job.timeout for job in jobs], max(workers, 1)
-    longest = duration(repeats * min(sum(limits) / workers + max(limits) * (1 - 1 / workers), sum(limits)))
+    longest = duration(min(sum(limits) / workers + max(limits) * (1 - 1 / workers), sum(limits)))
     if all(job.time_limit for job in jobs):
         return f"at most {longest}, plus start-up"
     return f"at most {longest} by the timeouts, and as a rule far less, since the budget counts work and not time"

@@ -67,11 +67,11 @@ class Generated(Settings):
 class InstanceEntry(Settings):
     """One of `file`, `suite` and `generate`. A list of goals makes one instance of each."""
 
-    file: str | None = Field(None, description="A path, a glob, example:NAME or benchmark:NAME.")
-    suite: str | None = Field(None, description="A suite of benchmark cases, such as type1.")
-    only: str | None = Field(None, description="Keeps the cases of a suite whose names match, as in P205-*.")
+    file: str | None = Field(default=None, description="A path, a glob, example:NAME or benchmark:NAME.")
+    suite: str | None = Field(default=None, description="A suite of benchmark cases, such as type1.")
+    only: str | None = Field(default=None, description="Keeps the cases of a suite whose names match, as in P205-*.")
     generate: Generated | None = None
-    name: Name | None = Field(None, description="Replaces the line's name. The goal is added to it.")
+    name: Name | None = Field(default=None, description="Replaces the line's name. The goal is added to it.")
     cycle_time: Times = ()
     mated_stations: Wholes = ()
     stations: Wholes = ()
@@ -84,7 +84,7 @@ class InstanceEntry(Settings):
     side_words: dict[str, str] | None = None
     arcs: str | None = None
     zoning: str | None = None
-    best_known: Amount | None = Field(None, description="The best objective known, for the report alone.")
+    best_known: Amount | None = Field(default=None, description="The best objective known, for the report alone.")
 
     @model_validator(mode="after")
     def _keys_fit_together(self) -> Self:
@@ -107,11 +107,11 @@ Entries = Annotated[list[Entry], Field(min_length=1)]
 class Dimension(Settings):
     """What one key may be: `choices`, or a range from `low` to `high`. With neither, its component says."""
 
-    choices: list[Any] | None = Field(None, min_length=2)
+    choices: list[Any] | None = Field(default=None, min_length=2)
     low: float | None = None
     high: float | None = None
-    log: bool = Field(False, description="Whether to search the range on a logarithmic scale.")
-    when: dict[str, Any] = Field({}, description="Set the key only when these earlier keys have these choices.")
+    log: bool = Field(default=False, description="Whether to search the range on a logarithmic scale.")
+    when: dict[str, Any] = Field(default={}, description="Set the key only when these earlier keys have these choices.")
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -140,11 +140,11 @@ class Tune(Settings):
     """What `linewright tune` searches."""
 
     space: dict[str, Searched] = Field(min_length=1, description="By dotted key: a list, a range, or auto.")
-    recipe: str | None = Field(None, description="The starting recipe. Needed when the file has several.")
+    recipe: str | None = Field(default=None, description="The starting recipe. Needed when the file has several.")
     trials: int = Field(40, ge=1, le=10_000)
     runs: Runs = Field(2, description="Runs of each trial on each training instance.")
     holdout: float = Field(0.4, gt=0, lt=1, description="The share of the instances kept for the test.")
-    test: Entries | None = Field(None, description="Test instances of their own, in place of holdout.")
+    test: Entries | None = Field(default=None, description="Test instances of their own, in place of holdout.")
 
     @model_validator(mode="after")
     def _one_test_set(self) -> Self:
@@ -177,8 +177,8 @@ class ExperimentFile(Settings):
     plugins: list[str] = Field([], description="Python files to load first.")
     runs: Runs = 10
     seed: int = Field(1, ge=0, lt=2**63)
-    stop: Stop | None = Field(None, description="Replaces the limits of each recipe that is given none here.")
-    timeout: Amount | None = Field(None, description="Seconds after which a run is given up as failed.")
+    stop: Stop | None = Field(default=None, description="Replaces the limits of each recipe that is given none here.")
+    timeout: Amount | None = Field(default=None, description="Seconds after which a run is given up as failed.")
     target_rpd: float = Field(0, ge=0, description="Time to target counts a plan within this % of the best found.")
-    scales: dict[str, Scale] = Field({}, description="Other sizes of this experiment, chosen by --scale.")
+    scales: dict[str, Scale] = Field(default={}, description="Other sizes of this experiment, chosen by --scale.")
     tune: Tune | None = None

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
@@ -32,7 +32,7 @@ CREATE TABLE runs (
     status TEXT NOT NULL, objective NUMERIC, lower_bound NUMERIC, stations INTEGER, mated_stations INTEGER,
     cycle_time NUMERIC, tie_break REAL, evaluations INTEGER, seconds REAL, message TEXT NOT NULL,
     trace TEXT NOT NULL, versions TEXT NOT NULL, plan BLOB,
-    PRIMARY KEY ({_KEY})
+    PRIMARY KEY (recipe, instance, experiment_seed, run)
 );
 PRAGMA application_id = {_APPLICATION};
 PRAGMA user_version = {FORMAT};
@@ -74,9 +74,10 @@ class Store:
         with self._connection as connection:
             connection.executemany(statement, [(*job.key, job.seed, now, *outcome) for job, outcome in finished])
 
-    def finished(self) -> dict[RunKey, bool]:
-        """Every stored run, and whether it ended without failing."""
-        rows = self._connection.execute(f"SELECT {_KEY}, status FROM runs")
+    def finished(self, recipes: Sequence[str] = ()) -> dict[RunKey, bool]:
+        """Every stored run, or those of some recipes, and whether it ended without failing."""
+        where = f"WHERE recipe IN ({', '.join('?' * len(recipes))})" if recipes else ""
+        rows = self._connection.execute(f"SELECT {_KEY}, status FROM runs {where}", recipes)
         return {RunKey(*row[:-1]): row[-1] != FAILED for row in rows}
 
     def runs(self, instance: str, recipe: str, seed: int, count: int, columns: Iterable[str]) -> list[tuple[Any, ...]]:

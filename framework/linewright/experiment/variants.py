@@ -10,6 +10,8 @@ from math import prod
 from pathlib import Path
 from typing import Any
 
+from pydantic_core import to_jsonable_python
+
 from linewright.engine.recipe import LIMITS, Recipe, Stop
 from linewright.engine.recipes import load_recipe
 from linewright.engine.yamlfile import Key, place_of
@@ -31,7 +33,10 @@ class Variant:
 
     @cached_property
     def content(self) -> str:
-        return json.dumps(self.recipe.to_dict(), default=_plain)
+        return json.dumps(self.recipe.to_dict(), default=to_jsonable_python)
+
+    def as_dict(self) -> dict[str, Any]:
+        return dict(json.loads(self.content))
 
     @cached_property
     def code(self) -> tuple[Code, ...]:
@@ -39,7 +44,7 @@ class Variant:
 
     @cached_property
     def key(self) -> str:
-        return digest([json.loads(self.content), sorted(code.digest for code in self.code)])
+        return digest([self.as_dict(), sorted(code.digest for code in self.code)])
 
 
 def load_variants(entries: Mapping[str, Any], stop: Stop | None, folder: Path, source: str) -> list[Variant]:
@@ -106,10 +111,3 @@ def _short_labels(keys: Sequence[str]) -> dict[str, str]:
     short = {key: key.removesuffix(".name").rpartition(".")[2] for key in keys}
     uses = Counter(short.values())
     return {key: word if uses[word] == 1 and not word.isdecimal() else str(key) for key, word in short.items()}
-
-
-def _plain(value: Any) -> Any:
-    """A parameter of a type that JSON lacks, such as a path or an enum."""
-    from pydantic_core import to_jsonable_python
-
-    return to_jsonable_python(value)

@@ -1,0 +1,1 @@
+"""An experiment's report: the page, its figures, and tables for LaTeX and for spreadsheets."""

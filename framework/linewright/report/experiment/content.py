@@ -1,0 +1,90 @@
+"""Puts a report together from its sentences, tables and figures."""
+
+from dataclasses import dataclass, field
+
+from matplotlib.figure import Figure
+
+from linewright.experiment import curves
+from linewright.experiment.comparison import Comparison, compare
+from linewright.experiment.records import TuningRecord
+from linewright.experiment.results import Results
+from linewright.report.experiment import figures, findings, tables
+from linewright.report.experiment.figures import Picture
+from linewright.report.experiment.table import Table
+
+
+@dataclass
+class Report:
+    """Tables and pictures go by name. One that the results do not allow is absent."""
+
+    results: Results
+    comparison: Comparison | None
+    verdict: list[str]
+    cautions: list[str]
+    notes: dict[str, list[str]] = field(default_factory=dict)
+    tables: dict[str, Table] = field(default_factory=dict)
+    pictures: dict[str, Picture] = field(default_factory=dict)
+    grids: dict[str, str] = field(default_factory=dict)
+
+    def add(self, *new: Table | None) -> None:
+        self.tables |= {table.name: table for table in new if table}
+
+    def draw(self, name: str, figure: Figure) -> None:
+        self.pictures[name] = figures.render(name, figure)
+
+
+def build_report(results: Results) -> Report:
+    comparison = compare(results)
+    report = Report(results, comparison, findings.verdict(results, comparison), findings.cautions(results, comparison))
+    report.add(tables.stations(results), tables.cycle_times(results), tables.deviations(results))
+    with figures.styled():
+        if results.outline.tuning:
+            _add_tuning(report, results.outline.tuning)
+        if comparison:
+            _add_tests(report, comparison)
+            _add_grids(report, comparison)
+            _add_curves(report, comparison)
+    return report
+
+
+def _add_tuning(report: Report, tuning: TuningRecord) -> None:
+    report.notes["tuning"] = findings.about_tuning(tuning)
+    report.add(tables.trials(tuning))
+    report.draw("tuning", figures.tuning_plot(tuning))
+
+
+def _add_tests(report: Report, comparison: Comparison) -> None:
+    report.add(tables.ranking(comparison))
+    report.notes |= {"anova": [findings.about_anova(comparison)], "friedman": [findings.about_friedman(comparison)]}
+    if comparison.anova:
+        report.add(tables.anova(comparison.anova, comparison.block), tables.pairs(comparison))
+        report.draw("means", figures.means_plot(comparison))
+        report.draw("critical-difference", figures.critical_difference_plot(comparison))
+
+
+def _add_grids(report: Report, comparison: Comparison) -> None:
+    for number, (family, effects) in enumerate(comparison.grids.items(), 1):
+        name = report.grids[family] = f"factors-{number}"
+        if effects:
+            report.notes[name] = [findings.about_factor(effect) for effect in effects]
+            report.add(tables.factors(name, effects))
+            report.draw(name, figures.factor_plot(effects))
+        elif effects is None:
+            report.notes[name] = ["Some recipes of this grid have no results, so its factors cannot be told apart."]
+        else:
+            report.notes[name] = ["No key of this grid has two values."]
+
+
+def _add_curves(report: Report, comparison: Comparison) -> None:
+    ranked = zip(comparison.names, comparison.recipes, strict=True)
+    recipes = {name: recipe for name, recipe in ranked if curves.has_traces(comparison, recipe)}
+    if not recipes:
+        return
+    for axis, unit in ((curves.SECONDS, "seconds"), (curves.EVALUATIONS, "evaluations")):
+        lines = {name: curves.convergence(comparison, recipe, axis) for name, recipe in recipes.items()}
+        report.draw(f"convergence-{unit}", figures.curve_plot(lines, unit.title(), "Mean RPD of the best plan (%)"))
+    arrivals = {name: curves.time_to_target(comparison, recipe) for name, recipe in recipes.items()}
+    report.add(tables.targets(arrivals))
+    if any(found.curve for found in arrivals.values()):
+        lines = {name: found.curve for name, found in arrivals.items()}
+        report.draw("time-to-target", figures.curve_plot(lines, "Seconds", "Runs on target (%)"))

@@ -1,0 +1,68 @@
+"""Tables for a paper. They need only the package booktabs."""
+
+from collections.abc import Iterator, Sequence
+
+from linewright.report.experiment.table import Best, Table
+
+MOST_COLUMNS = 13
+MOST_ROWS = 44
+_ESCAPES = str.maketrans(
+    {
+        **{letter: f"\\{letter}" for letter in "&%$#_{}"},
+        **{letter: f"{{{letter}}}" for letter in "[]*"},  # after a line break they would be read as its options
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+        "`": r"\textasciigrave{}",
+        "−": "$-$",
+        "–": "--",
+        "†": r"\dag{}",
+        "²": "$^2$",
+        "η": r"$\eta$",
+        "α": r"$\alpha$",
+        "β": r"$\beta$",
+        "γ": r"$\gamma$",
+    }
+)
+
+
+def escape(text: str) -> str:
+    return text.replace("--", "-\0-").translate(_ESCAPES).replace("\0", "{}")
+
+
+def to_latex(table: Table) -> str:
+    """A table too wide or too long for a page becomes several, each with the header."""
+    return "% Needs \\usepackage{booktabs}\n" + "\n\\par\\bigskip\n".join(_parts(table)) + "\n"
+
+
+def _parts(table: Table) -> Iterator[str]:
+    together = max((MOST_COLUMNS - table.ungrouped) // table.span, 1)
+    for first in range(0, max(len(table.groups), 1), together):
+        groups = table.groups[first : first + together]
+        start = table.ungrouped + first * table.span
+        columns = [*range(table.ungrouped), *range(start, start + len(groups) * table.span)]
+        for top in range(0, max(len(table.rows), 1), MOST_ROWS):
+            yield _tabular(table, groups, columns, table.rows[top : top + MOST_ROWS])
+
+
+def _tabular(table: Table, groups: Sequence[str], columns: Sequence[int], rows: Sequence[Sequence[str]]) -> str:
+    def line(cells: Sequence[str]) -> str:
+        return " & ".join(_cell(cells[column]) for column in columns) + r" \\"
+
+    lines = [
+        rf"\begin{{tabular}}{{{''.join('l' if column in table.text else 'r' for column in columns)}}}",
+        r"\toprule",
+    ]
+    if groups:
+        titles = [rf"\multicolumn{{{table.span}}}{{c}}{{{escape(group)}}}" for group in groups]
+        starts = range(table.ungrouped + 1, len(columns) + 1, table.span)
+        lines.append(" & ".join([""] * table.ungrouped + titles) + r" \\")
+        lines.append(" ".join(rf"\cmidrule(lr){{{start}-{start + table.span - 1}}}" for start in starts))
+    return "\n".join([*lines, line(table.header), r"\midrule", *map(line, rows), r"\bottomrule", r"\end{tabular}"])
+
+
+def _cell(text: str) -> str:
+    return rf"\textbf{{{escape(text)}}}" if isinstance(text, Best) else escape(text)
