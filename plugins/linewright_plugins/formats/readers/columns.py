@@ -25,6 +25,9 @@ class Columns:
                 if cell != "":
                     self._filled.setdefault(column, {})[row] = cell
         self.of = {role: [] if column is None else [column] for role, column in header.chosen.items()}
+        for role, column in header.chosen.items():
+            if column is not None and column not in self._filled and not header.title(column):
+                faults.add(sheet.place(), f"--column {role}: the column {header.label(column)} is empty")
         for role in LISTS:
             self.of.setdefault(role, self._with_continuations(header.known_as(role)))
         self._choose("time", self._time_candidates())
@@ -87,6 +90,8 @@ class Columns:
     def _id_candidates(self) -> list[int]:
         """The column that the lists of tasks refer to. Two that would give different arcs are both returned."""
         titled = [column for column in self.header.known_as(*ID_KINDS) if column in self.unused()]
+        if any(vocabulary.key(self.header.title(column)) in ("task", "id") for column in titled):
+            titled = [column for column in titled if column not in self.header.known_as("name")]
         untitled = [column for column in self.unused()[:1] if not self.header.title(column)]
         candidates = [*titled, *untitled][:8]
         fullest = max((len(self._filled[column]) for column in candidates), default=0)

@@ -32,7 +32,7 @@ def read_delimited(content: bytes, path: Path) -> Sheet:
     rows = _spaced(text.split("\n"), path) if separator == " " else _separated(text, separator, path)
     sheet = Sheet(path.stem, [[cell_of(cell) for cell in row] for row in rows], separator=separator)
     if code_page:
-        sheet.notes.append(f"the text was read as {code_page}; if names look wrong, save the file as UTF-8")
+        sheet.notes.append(f"the encoding was taken to be {code_page}; if names look wrong, save the file as UTF-8")
     return sheet
 
 

@@ -11,7 +11,8 @@ from linewright_plugins.formats.readers.faults import quoted
 from linewright_plugins.formats.readers.sheet import Cell, text_of
 
 # From the separator least likely to be part of an id to the one most likely.
-_SEPARATORS = [re.compile(pattern) for pattern in (r"[;\n|；]", r"[,，、] ", r"[,，、]", r" [/+&] ", r"[/+&]")]
+_SEPARATORS = [re.compile(f"({pattern})") for pattern in (r"[;\n|；]", r"[,，、] ", r"[,，、]", r" [/+&] ", r"[/+&]")]
+_FIRST_WEAK = 3
 _LONGEST_ID_WORDS = 12
 AS_TEXT = "Format the column as text and type it again"
 
@@ -23,6 +24,7 @@ class Ids:
         self.exact = set(ids)
         self._loose = _unique((_loose(id), id) for id in self.exact)
         self._named = _unique((_loose(name), id) for id, name in (names or {}).items() if re.search(r"[^\W\d]", name))
+        self._has_marks = any(re.search(r"[,/+&]", text) for text in (*self.exact, *self._named))
         self._words = min(_LONGEST_ID_WORDS, 1 + max((id.count(" ") for id in self.exact), default=0))
 
     def find(self, text: str) -> str | None:
@@ -57,11 +59,24 @@ class Ids:
             return []
         if level == 0 and whole[0] + whole[-1] in ("[]", "{}", "()"):
             text = text.strip()[1:-1]
-        if level < len(_SEPARATORS):
-            parts = _SEPARATORS[level].split(text)
-            found = [entry for part in parts for entry in self._split(part, level + 1)]
-            return found if found or len(parts) == 1 or level < 3 else [(whole, None)]
-        return self._by_words(whole)
+        if level == len(_SEPARATORS):
+            return self._by_words(whole)
+        parts = self._rejoined(_SEPARATORS[level].split(text))
+        found = [entry for part in parts for entry in self._split(part, level + 1)]
+        if len(parts) > 1 and level >= _FIRST_WEAK and not (found and all(id for _, id in found)):
+            by_words = self._by_words(whole)
+            return by_words if not found or all(id for _, id in by_words) else found
+        return found
+
+    def _rejoined(self, pieces: list[str]) -> list[str]:
+        """The parts between separators, with neighbours joined where they make an id that holds the separator."""
+        parts, at = [], 0
+        while at < len(pieces):
+            counts = (7, 5, 3) if self._has_marks else ()
+            count = next((n for n in counts if self.find(" ".join("".join(pieces[at : at + n]).split()))), 1)
+            parts.append("".join(pieces[at : at + count]))
+            at += count + 1
+        return parts
 
     def _by_words(self, text: str) -> list[tuple[str, str | None]]:
         """Takes the longest run of words that is an id, again and again."""

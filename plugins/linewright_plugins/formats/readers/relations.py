@@ -42,7 +42,7 @@ class RelationSheet:
         self._header = self._find_header(filled[:SEARCHED_ROWS])
         self._rows = [row for row in filled if row > self._header.row]
         self._lists = {column: role for role in LISTS for column in self._header.known_as(role)}
-        self._ends = arc_ends(self._header.titles)
+        self._ends = arc_ends(self._header.titles) or self._numbered_ends()
         self._used: set[int] = set()
 
     def kind_by_content(self) -> str | None:
@@ -69,6 +69,13 @@ class RelationSheet:
             self._read_sets(self._task_columns(), kind, found)
         if unused := [self._header.label(column) for column in self._filled_columns() if column not in self._used]:
             found.notes.append(f"columns not used{self._of_sheet()}: {listing(unused)}")
+
+    def _numbered_ends(self) -> list[int]:
+        """Under `No, Predecessor, Successor` each row is an arc. Were it a task, the first would lack a predecessor."""
+        ends = self._header.known_as("predecessors", "successors")
+        cells = (self._sheet.cell(row, column) for row in self._rows for column in ends)
+        is_pair = sorted(self._lists.values()) == ["predecessors", "successors"]
+        return ends if is_pair and all(map(self._ids.holds_tasks, cells)) else []
 
     def _of_sheet(self) -> str:
         return "" if self._sheet.separator else f" in {self._sheet.place()}"

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from datetime import date, timedelta
+from functools import cached_property
 
 from linewright import InputError
 from linewright.formats import MAX_TASKS, duration, listing
@@ -39,6 +40,14 @@ class Rows:
         self._check_widths()
         self._check_sums()
 
+    @cached_property
+    def _referred(self) -> set[str]:
+        """Words, not numbers, that the lists of tasks name. A row that is referred to is a task, whatever its id."""
+        columns = [column for role in LISTS for column in self._columns.of[role]]
+        texts = (self._sheet.text(row, column) for row in self._columns.rows for column in columns)
+        parts = {part.strip() for text in texts for part in re.split(r"[,;]", text)}
+        return {part for part in parts if shape(part) == "words"}
+
     def _is_blank(self, row: int) -> bool:
         texts = (self._sheet.text(row, column) for columns in self._columns.of.values() for column in columns)
         return all(re.fullmatch(r"[-=:_+ ]*", text) for text in texts)
@@ -52,6 +61,8 @@ class Rows:
         id, time = self._sheet.text(row, self._id), self._sheet.cell(row, self._time)
         if id and (id, text_of(time)) == (self._columns.header.title(self._id), self._columns.header.title(self._time)):
             return "the header again"
+        if id in self._referred:
+            return None
         is_odd = not id or self._shapes[shape(id)] <= (time != "") or shape(id) == "words"
         has_word_ids = 2 * self._shapes["words"] > self._shapes.total()
         if self._has_rules(row) and id and (has_word_ids or not is_odd):
@@ -69,7 +80,7 @@ class Rows:
             return None
         name = self._columns.one("name")
         is_named_total = name is not None and vocabulary.means(self._sheet.text(row, name), "total")
-        if adds_up and (is_named_total or (is_odd and not (id and has_word_ids))):
+        if adds_up and (is_named_total or not id or (shape(id) == "words" and not has_word_ids)):
             self._subtotal = 0
             return "a total"
         if time == "" and id in self._parents:

@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass, field
 from datetime import date, time, timedelta
+from pathlib import Path
 
 from linewright_plugins.formats.readers.faults import quoted
+from linewright_plugins.formats.readers.limits import MAX_CELLS, too_many_cells
 
 Cell = str | int | float | timedelta | date
 
@@ -48,8 +50,12 @@ class Sheet:
             parts.append(f"{name} ({quoted(header)})" if header else name)
         return ", ".join(parts)
 
-    def merge(self, top: int, left: int, bottom: int) -> None:
-        self.merged.update({(row, left): top for row in range(top + 1, min(bottom + 1, len(self.rows)))})
+    def merge(self, merges: list[tuple[int, int, int]], path: Path) -> None:
+        """Records merges, each given by its top row, left column and bottom row."""
+        spans = [(top, left, range(top + 1, min(bottom + 1, len(self.rows)))) for top, left, bottom in merges]
+        if sum(len(covered) for _, _, covered in spans) > MAX_CELLS:
+            raise too_many_cells(path)
+        self.merged.update({(row, left): top for top, left, covered in spans for row in covered})
 
 
 def cell_of(value: object) -> Cell:

@@ -102,7 +102,11 @@ class _TaggedFile:
                     section = self.sections.setdefault(key, section)
             if line and not line.startswith("#"):
                 section.append((at, line))
-        if loose := [*preamble, *self.sections.get("end", [])]:
+        loose = [*preamble, *self.sections.get("end", [])]
+        for at, line in loose:
+            if re.fullmatch(r"\d+[\s,;:]+[\d.,LREB]+", line):
+                self.faults.add(f"line {at}", f"{quoted(line)} looks like data, but stands outside every section")
+        if loose:
             self.notes.append(f"text outside the sections was not used, from line {loose[0][0]}")
 
     def single(self, key: str, parse: Callable[[str], T]) -> T | None:

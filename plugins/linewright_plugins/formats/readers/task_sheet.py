@@ -41,7 +41,8 @@ class TaskSheet:
         self._read_lists()
         self._read_arcs_beside()
         words = self._side_words(options)
-        sides = self._each("side", words.read, blanks=any(self._text(row, "side") for row in rows.ids))
+        has_sides = not all(vocabulary.is_none(text := self._text(row, "side")) and text != "0" for row in rows.ids)
+        sides = self._each("side", words.read, blanks=True) if has_sides else {}
         positions = self._each("positions", Positions())
         current = self._each("current", lambda text: parse_workstation(text, words.find))
         if not sides and any(side for _, side in current.values()):

@@ -62,7 +62,11 @@ def _marked_encoding(content: bytes) -> str | None:
 
 def _code_page(content: bytes, sense: Callable[[str], int]) -> str:
     """The code page that makes most sense of the file. Among equals, lone accents suggest a Western one."""
-    sample = content[:_SAMPLE]
+    as_utf8 = content.decode(errors="replace")
+    if len(as_utf8) - len(as_utf8.encode("ascii", errors="ignore")) > 3 * as_utf8.count("\ufffd"):
+        return "utf-8"  # with a few stray bytes
+    first = re.search(rb"[\x80-\xff]", content)
+    sample = content[content.rfind(b"\n", 0, first.start() if first else 0) + 1 :][:_SAMPLE]
     scores = {}
     for page in (*_WESTERN, *_OTHERS):
         with suppress(UnicodeDecodeError):
@@ -73,4 +77,4 @@ def _code_page(content: bytes, sense: Callable[[str], int]) -> str:
 
         if likeliest := from_bytes(sample, cp_isolation=best).best():
             return likeliest.encoding
-    return best[0]
+    return best[0] if best else "latin-1"

@@ -1,8 +1,8 @@
 """Opens workbooks within the limits.
 
-An .xlsx file is streamed by openpyxl, which keeps error cells such as #REF! that calamine reads as empty. Other
-forms go to calamine in a child process: it lays out a whole sheet at once, and a far-away cell or a damaged file can
-make it abort.
+An error cell such as #REF! must not pass for a blank, as it would with calamine. So .xlsx is streamed by openpyxl and
+.ods by `ods.py`. The rest is read in a child process, by xlrd or else by calamine: they lay out a whole sheet at once,
+and a far-away cell or a damaged file can exhaust the memory or abort.
 """
 
 import io
@@ -18,11 +18,13 @@ from typing import Any
 
 from linewright import InputError
 from linewright_plugins.formats.readers.limits import MAX_CELLS, MAX_UNPACKED_BYTES, too_many_cells
+from linewright_plugins.formats.readers.ods import read_ods
 from linewright_plugins.formats.readers.sheet import Cell, Sheet, cell_of
 
 UNCALCULATED = "#formula-never-calculated"
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _CHILD_SECONDS = 30
+_PICTURE = re.compile(r"(xl/media|Pictures)/[^/]*\.(png|jpe?g|gif|bmp|tiff?|emf|wmf)")
 _MERGE = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
 _NO_VALUE = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"(?![^<>]*t="str")[^<>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>')
 
@@ -32,15 +34,21 @@ def is_workbook(content: bytes) -> bool:
 
 
 def read_workbook(content: bytes, path: Path) -> list[Sheet]:
-    if content.startswith(_ZIP) and "xl/workbook.xml" in _members(content, path):
-        try:
-            if sheets := _by_openpyxl(content, path):
-                return sheets
-        except InputError:
-            raise
-        except Exception:  # It trips over styles and dialects that calamine reads, and raises anything when it does.
-            pass
-    return _by_calamine(content, path)
+    members = _members(content, path) if content.startswith(_ZIP) else []
+    stream = _by_openpyxl if "xl/workbook.xml" in members else _as_ods if "content.xml" in members else None
+    try:
+        if stream and (sheets := stream(content, path)):
+            return sheets
+    except InputError:
+        raise
+    except Exception:  # openpyxl trips over styles and dialects that calamine reads, and raises anything when it does
+        pass
+    return _by_child(content, path)
+
+
+def _as_ods(content: bytes, path: Path) -> list[Sheet]:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive, archive.open("content.xml") as file:
+        return read_ods(file, path)
 
 
 def _damaged(path: Path) -> InputError:
@@ -51,7 +59,7 @@ def _members(content: bytes, path: Path) -> list[str]:
     """The names in the archive, once it is known to unpack within the limit and to define no XML entities."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            parts = [part for part in archive.infolist() if "/media/" not in part.filename]
+            parts = [part for part in archive.infolist() if not _PICTURE.fullmatch(part.filename)]
             if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
                 raise InputError(f"{path} unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB, which is the limit")
             for part in parts:
@@ -94,18 +102,11 @@ def _add_from_markup(sheet: Sheet, xml: bytes, path: Path) -> None:
     merges = [
         (int(top) - 1, column_number(left.decode()) - 1, int(bottom) - 1) for left, top, bottom in _MERGE.findall(xml)
     ]
-    _merge(sheet, merges, path)
+    sheet.merge(merges, path)
 
 
-def _merge(sheet: Sheet, merges: list[tuple[int, int, int]], path: Path) -> None:
-    if sum(max(0, min(bottom, len(sheet.rows)) - top) for top, _, bottom in merges) > MAX_CELLS:
-        raise too_many_cells(path)
-    for merge in merges:
-        sheet.merge(*merge)
-
-
-def _by_calamine(content: bytes, path: Path) -> list[Sheet]:
-    command = [sys.executable, "-P", str(Path(__file__).with_name("calamine_child.py")), str(MAX_CELLS)]
+def _by_child(content: bytes, path: Path) -> list[Sheet]:
+    command = [sys.executable, "-P", str(Path(__file__).with_name("workbook_child.py")), str(MAX_CELLS)]
     try:
         child = subprocess.run(command, input=content, capture_output=True, timeout=_CHILD_SECONDS, check=False)
     except subprocess.TimeoutExpired:
@@ -114,10 +115,12 @@ def _by_calamine(content: bytes, path: Path) -> list[Sheet]:
         raise too_many_cells(path)
     if child.returncode:
         raise _damaged(path)
-    sheets = []
-    for found in json.loads(child.stdout):
-        sheets.append(Sheet(found["name"], [list(map(_revived, row)) for row in found["rows"]], found["hidden"]))
-        _merge(sheets[-1], found["merges"], path)
+    found, sheets = json.loads(child.stdout), []
+    for name, hidden, rows, merges in found["sheets"]:
+        sheets.append(Sheet(name, [list(map(_revived, row)) for row in rows], hidden))
+        sheets[-1].merge(merges, path)
+        if not found["sees_errors"]:
+            sheets[-1].notes.append("in a workbook of this form, an error cell such as #REF! reads as a blank")
     return sheets
 
 
