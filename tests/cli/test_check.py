@@ -47,6 +47,17 @@ def test_a_good_move_passes_with_its_start_cleared_and_its_old_end_left(cli):
     assert {"id": "c", "position": 2, "side": "B", "start": 0, "end": 3} in json.loads(done.out)["tasks"]
 
 
+def test_an_edited_plan_is_saved_only_if_it_is_valid_and_never_over_itself(cli, tmp_path):
+    edit_workbook(c={"Position": 2, "Start": None})
+    assert cli("check", "cab.csv", "plan.xlsx", "--out", "plan.xlsx").status == 2
+    assert cli("check", "cab.csv", "plan.xlsx", "--cycle-time", 6, "--out", "new.json").status == 1
+    assert not (tmp_path / "new.json").exists()
+    assert cli("check", "cab.csv", "plan.xlsx", "--out", "new.json").status == 0
+    saved = json.loads((tmp_path / "new.json").read_text())
+    assert (saved["stations"], saved["objective"], saved["status"]) == (5, 11, "feasible")
+    assert 0 < saved["lower_bound"] <= 9
+
+
 def test_a_bad_move_names_every_rule_it_breaks(cli):
     edit_workbook(d={"Position": 1, "Start": None})
     done = cli("check", "cab.csv", "plan.xlsx", "--json")

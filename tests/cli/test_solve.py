@@ -61,7 +61,8 @@ def test_the_options_reach_the_solver(cli):
 
 
 @pytest.mark.parametrize(
-    ("out", "cause"), [("plan.doc", "must end in"), ("no/plan.csv", "no folder"), ("./cab.csv", "the line's own file")]
+    ("out", "cause"),
+    [("plan.doc", "must end in"), ("no/plan.csv", "no folder"), ("./cab.csv", "a file that this command reads")],
 )
 def test_a_bad_out_is_refused_before_solving(cli, tmp_path, out, cause):
     (tmp_path / "cab.csv").write_text(LINE_CSV)

@@ -1,4 +1,4 @@
-"""The options that `solve` and `sweep` share, and the files that they write."""
+"""The options that `solve`, `check` and `sweep` share, and the files that they write."""
 
 import logging
 from collections.abc import Callable, Collection, Sequence
@@ -24,7 +24,7 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print JSON in place of the
 def check_outputs(context: typer.Context, paths: Sequence[Path], suffixes: Collection[str] | None = None) -> None:
     from linewright.engine.writing import check_target
 
-    inputs = [Path(given) for name in ("file", "arcs", "zoning") if (given := context.params.get(name))]
+    inputs = [Path(given) for name in ("file", "arcs", "zoning", "plan") if (given := context.params.get(name))]
     for path in paths:
         check_target(path, suffixes, inputs)
 

@@ -1,9 +1,11 @@
 """Judges a saved or edited plan, and tells a broken rule from a start time that is merely out of date."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
-from linewright.engine.result import PLAN_FORMAT, assignment_to_dict
+from linewright.engine.result import PLAN_FORMAT, Result, assignment_to_dict
+from linewright.model.bounds import lower_bounds
 from linewright.model.checker import Violation, check
 from linewright.model.draft import Draft, work_out_times
 from linewright.model.plan import Plan
@@ -20,6 +22,18 @@ class Review:
     violations: tuple[Violation, ...]
     retimed: tuple[Violation, ...] | None
     notes: tuple[str, ...]
+
+    def to_result(self) -> Result:
+        """A valid plan as a result with no recipe, under the usual objective and the bound that needs no search."""
+        problem, plan = self.problem, self.plan
+        if problem.max_length:
+            objective, bound = plan.cycle_time, lower_bounds(problem).cycle_time or Decimal(0)
+        else:
+            problem = problem.replace(cycle_time=plan.cycle_time or None)
+            least = lower_bounds(problem)
+            objective = Decimal(plan.stations + 2 * (plan.mated_stations or 0))
+            bound = Decimal((least.stations or 1) + 2 * (least.mated_stations or 0))
+        return Result(problem, plan, objective, bound, 0.0, seed=0, evaluations=0, seconds=0.0, recipe={}, trace=())
 
     def to_dict(self) -> dict[str, Any]:
         def listed(violations: tuple[Violation, ...]) -> list[dict[str, Any]]:

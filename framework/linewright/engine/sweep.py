@@ -143,7 +143,11 @@ class _Findings:
         last_proved = max((index for index, error in errors.items() if error.proved), default=-1)
         for proved, run in groupby(range(end), key=lambda index: index <= last_proved):
             indices = list(run)
-            status, reason = ("infeasible", str(errors[last_proved])) if proved else ("none-found", "no plan was found")
+            status, reason = (
+                ("infeasible", " ".join(str(errors[last_proved]).split()))
+                if proved
+                else ("none-found", "no plan was found")
+            )
             yield Step(self.times[indices[0]], self.times[indices[-1]], status, reason=reason)
 
 

@@ -84,7 +84,7 @@ def check_target(path: Path, suffixes: Collection[str] | None = None, inputs: It
     elif path.exists() and not path.is_file():
         cause = "it is a folder" if path.is_dir() else "it is not an ordinary file"
     elif path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
-        cause = "that would overwrite the line's own file. Choose another name"
+        cause = "that would overwrite a file that this command reads. Choose another name"
     elif not os.access(folder, os.W_OK) or (path.exists() and not os.access(path, os.W_OK)):
         cause = "it or its folder is read-only"
     else:

@@ -80,6 +80,14 @@ def test_names_that_no_font_can_draw_are_left_out_with_a_note(monkeypatch, caplo
     assert caplog.text.count("no installed font") == 1
 
 
+def test_a_font_installed_after_matplotlibs_first_run_is_found(monkeypatch):
+    if raster.fonts_for("한")[1]:
+        pytest.skip("needs a Korean font")
+    bundled = [font for font in font_manager.fontManager.ttflist if "mpl-data" in font.fname]
+    monkeypatch.setattr(font_manager.fontManager, "ttflist", bundled)
+    assert raster.fonts_for("한")[1] == set()
+
+
 def test_a_long_line_takes_several_pdf_pages():
     assert len(re.findall(rb"/Type /Page\b", gantt_chart(chain_result(205), ".pdf"))) == 2
 

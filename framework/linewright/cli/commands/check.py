@@ -1,14 +1,13 @@
 """linewright check"""
 
 import json
-import logging
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from linewright.cli import search_options as options
 from linewright.cli.file_options import printable, with_problem
-from linewright.cli.search_options import AsJson
 
 if TYPE_CHECKING:
     from linewright.engine.review import Review
@@ -18,25 +17,36 @@ if TYPE_CHECKING:
 @with_problem
 def command(
     problem: "Problem",
+    context: typer.Context,
     plan: Annotated[Path, typer.Argument(metavar="PLAN", help="A plan as .json, .csv or .xlsx.")],
     retime: Annotated[bool, typer.Option("--retime", help="Work out every start time afresh.")] = False,
-    as_json: AsJson = False,
+    as_json: options.AsJson = False,
+    out: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="If the plan is valid, save it in any form that solve can. Repeatable."),
+    ] = None,
 ) -> None:
     """Judge a saved or edited plan, and name every rule it breaks. Blank start times are worked out."""
     from linewright.cli.app import FAILED
     from linewright.engine.review import review
-    from linewright.engine.writing import read_draft
+    from linewright.engine.writing import read_draft, write
 
+    options.check_outputs(context, out or ())
     draft = read_draft(problem, plan)
     found = review(problem, draft.without_times() if retime else draft)
     for note in found.notes:
-        logging.getLogger("linewright").info("note: %s", printable(note))
+        options.log.info("note: %s", printable(note))
     if as_json:
         print(json.dumps(found.to_dict(), indent=2))
     else:
         _print(found)
     if found.violations:
+        if out:
+            options.log.warning("nothing was written, because the plan breaks a rule")
         raise typer.Exit(FAILED)
+    if out:
+        result = found.to_result()
+        options.write_outputs(out, lambda path: write(result, path))
 
 
 def _print(found: "Review") -> None:

@@ -55,9 +55,22 @@ class Drawing:
     height: float = 0
     width: float = WIDTH
     items: list[Shape | Label] = field(default_factory=list)
+    top: float = 0
 
     def add(self, *items: Shape | Label) -> None:
         self.items.extend(items)
+
+    def cut(self, height: float) -> list["Drawing"]:
+        """Bands that join up on a screen, and between which a printer can turn the page."""
+        bands = [
+            Drawing(self.title, min(height, self.height - top), self.width, top=top)
+            for top in range(0, int(self.height), int(height))
+        ]
+        for item in self.items:
+            ys = [item.y] if isinstance(item, Label) else [y for _, points in item.steps for _, y in points]
+            for band in bands[int(min(ys) // height) : int(max(ys) // height) + 1]:
+                band.add(item)
+        return bands
 
 
 def line(*points: Point) -> list[tuple[str, Sequence[Point]]]:

@@ -22,21 +22,22 @@ from linewright.report.plan.layers import Layers
 from linewright.report.plan.rules import Rules, label
 
 MOST_NAMED = 80
-MOST_ARCS = 20_000
+MOST_ARCS = 10_000
+BAND_ROOM = 460
 
 
-def precedence_graph(problem: Problem, plan: Plan) -> Drawing | None:
-    """None where there are no arcs, or more than a picture can hold."""
+def precedence_graph(problem: Problem, plan: Plan) -> list[Drawing]:
+    """In bands from top to bottom; none where there are no arcs, or more than a picture can hold."""
     if not 0 < len(problem.arcs) <= MOST_ARCS:
-        return None
+        return []
     named = len(problem.tasks) <= MOST_NAMED and any(task.name for task in problem.tasks)
     longest_id = max(text_width(task.id, 10) for task in problem.tasks)
     width, height = (108.0, 42.0) if named else (min(100, max(32, longest_id + 6)), 24.0)
     step = height + 22
     arcs = [(problem.index[tail], problem.index[head]) for tail, head in problem.arcs]
     layers = Layers(len(problem.tasks), arcs, width + (14 if named else 6), WIDTH)
-    drawing = Drawing("Precedence graph", len(layers.rows) * step - 14)
-    tops = [4 + layer * step for layer in layers.layer]
+    drawing = Drawing("Precedence graph", len(layers.rows) * step)
+    tops = [11 + layer * step for layer in layers.layer]
     ink = "#7d8995" if len(arcs) < 400 else "#b4bdc6"
     for route in layers.routes:
         steps = line((layers.x[route[0]], tops[route[0]] + height))
@@ -49,7 +50,7 @@ def precedence_graph(problem: Problem, plan: Plan) -> Drawing | None:
     heads, rules = {head for _, head in arcs}, Rules(problem)
     for at in plan.assignments:
         node = problem.index[at.id]
-        x, top, where = layers.x[node], tops[node], label((at.position, at.side))
+        x, top, where = layers.x[node], tops[node], label((at.position, at.side)) if at.side else f"at {at.position}"
         if node in heads:
             drawing.add(Shape(polygon((x - 3, top - 5), (x + 3, top - 5), (x, top)), MUTED))
         outline = box(x - width / 2, top, width, height)
@@ -57,10 +58,10 @@ def precedence_graph(problem: Problem, plan: Plan) -> Drawing | None:
         if named:
             drawing.add(Label(x - width / 2 + 5, top + 9, shorten(at.id, 10, width - 36), 10, "start", bold=True))
             drawing.add(Label(x + width / 2 - 5, top + 9, where, 9.5, "end"))
-            lines = wrap(problem.tasks[node].name, 10, width - 4, 2)
+            lines = wrap(problem.tasks[node].name, 10, width - 8, 2)
             drawing.add(
                 *(Label(x - width / 2 + 5, top + 22 + 11 * row, text, 10, "start") for row, text in enumerate(lines))
             )
         else:
             drawing.add(Label(x, top + 8, shorten(at.id, 10, width), 10, bold=True), Label(x, top + 18, where, 8))
-    return drawing
+    return drawing.cut(BAND_ROOM // step * step)

@@ -4,6 +4,7 @@ import io
 import logging
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
 from math import sqrt
 from typing import Any
@@ -51,6 +52,17 @@ def to_pdf(pages: Sequence[Drawing]) -> bytes:
 
 def fonts_for(text: str) -> tuple[list[str], set[str]]:
     """Font families that between them show `text`, and the characters that no installed font has."""
+    families, missing = _choose_fonts(text)
+    if missing:  # matplotlib's list dates from its first run, and misses a font that was installed since
+        known = {font.fname for font in font_manager.fontManager.ttflist}
+        for file in set(font_manager.findSystemFonts()) - known:
+            with suppress(OSError, RuntimeError):
+                font_manager.fontManager.addfont(file)
+        return _choose_fonts(text)
+    return families, missing
+
+
+def _choose_fonts(text: str) -> tuple[list[str], set[str]]:
     installed = {font.name: font.fname for font in font_manager.fontManager.ttflist if font.style == "normal"}
     families = [name for name in _TEXT_FONTS if name in installed]
     missing = {character for character in one_line(text) if character.isprintable() and character != " "}

@@ -8,12 +8,13 @@ FONTS = "system-ui, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, 'Malgun Gothic'
 
 
 def to_svg(drawing: Drawing) -> str:
-    width, height = _number(drawing.width), _number(drawing.height)
+    top, width, height = map(_number, (drawing.top, drawing.width, drawing.height))
     return "\n".join(
         [
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" '
-            f'role="img" aria-label="{_safe(drawing.title)}" font-family="{FONTS}" style="max-width:100%;height:auto">',
-            f'<rect width="{width}" height="{height}" fill="{PAPER}"/>',
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+            f'viewBox="0 {top} {width} {height}" role="img" aria-label="{_safe(drawing.title)}" '
+            f'font-family="{FONTS}" style="max-width:100%;height:auto">',
+            f'<rect y="{top}" width="{width}" height="{height}" fill="{PAPER}"/>',
             *(_label(item) if isinstance(item, Label) else _shape(item) for item in drawing.items),
             "</svg>\n",
         ]

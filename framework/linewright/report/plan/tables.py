@@ -110,7 +110,7 @@ def summary(result: Result) -> Table:
         ("Lower bound", result.lower_bound),
         ("Gap", result.gap),
         ("What the bound means", verdict(result)),
-        ("Seed", str(result.seed)),
+        *([("Seed", str(result.seed))] if result.recipe else []),
         *(("Note", note) for note in problem.notes),
     ]
     return Table("Summary", ("Figure", "Value"), rows)

@@ -28,8 +28,9 @@ def read_plan_sheets(path: Path) -> dict[str, Any]:
     sheets = dict(_sheets(path))
     saved: dict[str, Any] = {}
     for place, cells in sheets.pop("summary", []) if len(sheets) > 1 else ():
-        if len(cells) > 1 and (key := _PLAN_KEYS.get(_heading(cells[0]))):
-            _agree(saved, key, cells[1], f"{path}, {place}")
+        filled = list(filter(None, cells))
+        if len(filled) > 1 and (key := _PLAN_KEYS.get(_heading(filled[0]))):
+            _agree(saved, key, filled[1], f"{path}, {place}")
     tables = {name: table for name, rows in sheets.items() if (table := _from_header(rows))}
     if len(tables) > 1 and "assignments" not in tables:
         raise InputError(f"{path} has a plan on each of the sheets {listing(list(tables))}. Name one Assignments")
@@ -51,11 +52,14 @@ def read_plan_sheets(path: Path) -> dict[str, Any]:
 
 
 def _sheets(path: Path) -> Iterator[tuple[str, list[Row]]]:
-    from linewright_plugins.formats.readers.grid import read_sheets, text_of
+    from linewright_plugins.formats.readers.grid import Cell, read_sheets, text_of
+
+    def text(cell: Cell) -> str:
+        return repr(cell) if isinstance(cell, float) else text_of(cell)  # a start can have more than twelve digits
 
     for sheet in read_sheets(path):
         rows = [
-            Row(sheet.place(row), [text_of(sheet.spread(row, column)) for column in range(len(cells))])
+            Row(sheet.place(row), [text(sheet.spread(row, column)) for column in range(len(cells))])
             for row, cells in enumerate(sheet.rows)
         ]
         yield sheet.name.strip().casefold(), rows

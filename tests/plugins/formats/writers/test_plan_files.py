@@ -14,7 +14,7 @@ SUFFIXES = [".json", ".csv", ".xlsx"]
 
 def odd_ids():
     ids = ["007", "1.10", "1.1", "1e3", "-1", "'=x", "'a", "a,b;c", 'say "hi"', "#N/A", "TRUE", "_x0041_", "a  b"]
-    problem = lw.Problem(dict.fromkeys(ids, "1234.125"), cycle_time="2000.5")
+    problem = lw.Problem(dict.fromkeys(ids, "1234.333333333"), cycle_time="2000.5")
     return result_of(problem, {id: (number, None, 0) for number, id in enumerate(ids, 1)})
 
 
@@ -109,6 +109,16 @@ def test_a_csv_that_is_no_plan_is_refused(tmp_path, text, cause):
     (tmp_path / "plan.csv").write_text(text)
     with pytest.raises(lw.InputError, match=cause):
         read_plan(cab_line(), tmp_path / "plan.csv")
+
+
+def test_tables_may_be_moved_within_their_sheets(tmp_path):
+    book = book_of(cab_result(), tmp_path)
+    for sheet in book:
+        sheet.insert_rows(1, 2)
+        sheet.insert_cols(1)
+        sheet["A1"] = "Cab line"
+    book.save(tmp_path / "plan.xlsx")
+    assert same(read_plan(cab_line(cycle_time=None), tmp_path / "plan.xlsx"), cab_result().plan)
 
 
 def test_a_bad_cell_is_named_by_sheet_and_row(tmp_path):
