@@ -48,7 +48,7 @@ class Gantt:
     def __init__(self, problem: Problem, plan: Plan) -> None:
         self.problem, self.plan, self.rules = problem, plan, Rules(problem)
         self.span = plan.cycle_time or Decimal(1)
-        self.lane = 46 if any(task.name for task in problem.tasks) else 28
+        self.lane = 50 if any(task.name for task in problem.tasks) else 28
         self.sides = ("L", "R") if problem.two_sided else (None,)
         self.rows = list(_rows(plan))
 
@@ -167,7 +167,7 @@ class Gantt:
         drawing.add(Shape(box(left, top, width, height), tint(task.position, task.side), edge, tip=tip, tasks=number))
         centre, middle = left + width / 2, top + height / 2
         if task.side != "B" and self.rules.marks(task.id):
-            middle += 3 if task.side == "R" else -3
+            middle += 4 if task.side == "R" else -4
         size = 11 if text_width(task.id, 11) <= width - 3 else 9
         if text_width(task.id, size) > width - 1 and width < 60:
             return False

@@ -26,7 +26,7 @@ from linewright.report.plan.drawing import (
     tint,
 )
 from linewright.report.plan.page import fill
-from linewright.report.plan.tables import Cell, Table, timed
+from linewright.report.plan.tables import Cell, Table, counted, timed
 
 SWEEP_SUFFIXES = (".html", ".csv", ".json", *SUFFIXES)
 LEFT_EDGE, RIGHT_EDGE, TOP, FLOOR = 58, WIDTH - 30, 84, 390
@@ -98,6 +98,11 @@ def staircase(sweep: Sweep) -> Drawing:
             drawing.add(Shape(line((left, y(workers)), (right, y(workers))), None, TOGETHER, 2.2, dashed=not proved))
             if text_width(str(workers), 12) < right - left + 4:
                 drawing.add(Label((left + right) / 2, y(workers) - 10, str(workers), 12, bold=True))
+            if problem.two_sided and right - left > 14:
+                length = counted(step.result.plan.length, "mated station")
+                narrow = text_width(length, 10) > right - left
+                if not narrow or text_width(length, 10) < FLOOR - y(workers):
+                    drawing.add(Label((left + right) / 2, (y(workers) + FLOOR) / 2, length, 10, upright=narrow))
         if left - (half := text_width(show(step.first), 11) / 2) > free:
             drawing.add(
                 Shape(line((left, FLOOR), (left, FLOOR + 5)), stroke=INK), Label(left, FLOOR + 15, show(step.first))
