@@ -28,6 +28,7 @@ KIND_HOOKS = {
     "reader": "linewright_readers",
     "writer": "linewright_writers",
 }
+EVENT_HOOKS = ("linewright_run_started", "linewright_plan_improved", "linewright_run_finished")
 
 
 @hookspec

@@ -3,11 +3,11 @@
 import logging
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 from hashlib import sha256
 from importlib.metadata import entry_points
-from inspect import isabstract
+from inspect import isabstract, isroutine
 from pathlib import Path
 from types import ModuleType, SimpleNamespace
 from typing import Any, NamedTuple
@@ -91,7 +91,8 @@ class Registry:
         trial.add_hookspecs(hookspecs)
         for name in dir(plugin):
             marked = trial.parse_hookimpl_opts(plugin, name) is not None
-            if marked and name not in HOOKS:
+            meant = marked or (name.startswith("linewright_") and isroutine(getattr(plugin, name)))
+            if meant and name not in HOOKS:
                 raise PluginError(f"{label}: there is no hook '{name}'. {suggest(name, HOOKS)}")
             if name in HOOKS and not marked:
                 raise PluginError(f"{label}: put @linewright.hookimpl above {name}")
@@ -100,18 +101,33 @@ class Registry:
         except pluggy.PluginValidationError as error:
             raise PluginError(f"{label}: {error}") from None
         if not trial.get_hookcallers(plugin):
-            raise PluginError(f"{label} implements no hook, such as linewright_task_rules")
+            raise PluginError(f"{label} implements no hook. {_hook_to_add(plugin)}")
         entries = [
             Entry(kind, _name_of(component, kind, label), component, label)
             for kind, hook in KIND_HOOKS.items()
             for components in getattr(trial.hook, hook)()
-            for component in ([components] if isinstance(components, type) else components)
+            for component in (components if _is_collection(components) else [components])
         ]
         for recipes in trial.hook.linewright_recipes():
             if not isinstance(recipes, Mapping):
                 raise PluginError(f"{label}: linewright_recipes must return a mapping from name to recipe")
+            for name, recipe in recipes.items():
+                if not isinstance(name, str) or not isinstance(recipe, Mapping | str | os.PathLike):
+                    raise PluginError(f"{label}: the recipe {name!r} must be a mapping or a path, named by text")
             entries += [Entry("recipe", name, recipe, label) for name, recipe in recipes.items()]
         return entries
+
+
+def _is_collection(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, Component | str)
+
+
+def _hook_to_add(plugin: object) -> str:
+    for value in getattr(plugin, "__dict__", {}).values():
+        if isinstance(value, type) and issubclass(value, Component) and hasattr(value, "name"):
+            hook = KIND_HOOKS.get(getattr(value, "kind", ""), HOOKS[0])
+            return f"Under @linewright.hookimpl, add: def {hook}(): return [{value.__name__}]"
+    return "Put @linewright.hookimpl above a function such as linewright_task_rules"
 
 
 def _name_of(component: Any, kind: str, label: str) -> str:
@@ -125,6 +141,12 @@ def _name_of(component: Any, kind: str, label: str) -> str:
         missing = ", ".join(sorted(component.__abstractmethods__))
         raise PluginError(f"{label}: the {kind} '{name}' must define {missing}")
     return name
+
+
+@cache
+def installed() -> frozenset[str]:
+    """The labels of the plugins that arrive by entry point."""
+    return frozenset(point.value for point in entry_points(group="linewright"))
 
 
 @cache
@@ -161,6 +183,9 @@ def _add_file(path: Path) -> list[Entry]:
         source = path.read_bytes()
     except OSError as error:
         raise InputError(f"cannot read the plugin {path}: {error.strerror}") from None
+    for label in installed():
+        if getattr(registry().manager.get_plugin(label), "__file__", None) == str(path.resolve()):
+            return [entry for entry in registry().entries.values() if entry.plugin == label]
     module = ModuleType(f"linewright_plugin_{sha256(source).hexdigest()[:16]}")
     module.__file__ = label = str(path.resolve())
     sys.modules[module.__name__] = module

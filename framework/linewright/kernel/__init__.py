@@ -4,15 +4,17 @@ from linewright.kernel.builder import (
     advance,
     clear_station,
     earliest_start,
+    earliest_starts,
     is_done,
     place,
     restart,
     retreat,
+    room_left,
     undo,
     workstations_used,
 )
 from linewright.kernel.closing import is_overdue, move_on, settle
-from linewright.kernel.compiling import array_of, kernel
+from linewright.kernel.compiling import array_of, inlined, kernel
 from linewright.kernel.evaluation import Evaluator, Orders, apply_move, budget_spent, copy_order, evaluate
 from linewright.kernel.offers import collect_offers
 from linewright.kernel.plugs import Candidates, Decoding, Sides, choose_side, choose_task
@@ -51,7 +53,9 @@ __all__ = [
     "collect_offers",
     "copy_order",
     "earliest_start",
+    "earliest_starts",
     "evaluate",
+    "inlined",
     "is_done",
     "is_overdue",
     "kernel",
@@ -63,6 +67,7 @@ __all__ = [
     "record",
     "restart",
     "retreat",
+    "room_left",
     "settle",
     "undo",
     "uniform",

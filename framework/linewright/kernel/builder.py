@@ -4,174 +4,134 @@ A task is appended to a workstation of the open mated station, at the earliest t
 (see `linewright.model.zoning`) that is begun must be finished in that mated station, or be taken back.
 """
 
-from linewright.kernel.compiling import kernel
-from linewright.kernel.state import NONE, Builder
-from linewright.model.sides import BOTH, EITHER, LEFT, RIGHT
+from typing import NamedTuple
+
+from linewright.kernel.compiling import inlined, kernel
+from linewright.kernel.state import NONE, TOO_LONG, Builder
+from linewright.kernel.zones import change_holds, count_zoned, pardon, set_bars
+from linewright.model.sides import BOTH, LEFT, RIGHT
 
 
-@kernel
-def restart(builder: Builder, cycle_time: int) -> None:
-    """Empties the line and opens position 1."""
+class Room(NamedTuple):
+    """When each workstation of the open mated station is free, and by when a new task must have ended."""
+
+    left_free: int
+    right_free: int
+    left_end: int
+    right_end: int
+    eagerness: int
+
+
+class Starts(NamedTuple):
+    left: int
+    right: int
+
+
+@inlined
+def room_left(builder: Builder) -> Room:
     now = builder.now[0]
-    now.cycle_time = cycle_time
-    now.placed = now.ready = now.unfinished = now.position = 0
-    now.reserved[LEFT] = now.reserved[RIGHT] = 0
-    for block in builder.blocks:
-        block.placed = block.position = block.waiting = 0
-    for number in range(len(builder.tasks)):
-        task = builder.tasks[number]
-        if task.zoned:
-            group = builder.groups[task.group]
-            group.placed = 0
-            group.time_left += task.time if task.position else 0
-            for link in range(task.predecessors_from, task.predecessors_to):
-                builder.blocks[task.block].waiting += builder.tasks[builder.links[link]].block != task.block
-        task.position = task.released_at = 0
-        task.waiting = task.predecessors_to - task.predecessors_from
-        if task.waiting == 0:
-            task.slot = now.ready
-            builder.ready[now.ready] = number
-            now.ready += 1
-    advance(builder)
+    free = builder.stations[now.position].free
+    left_end = NONE if now.shut == LEFT else now.cycle_time - now.reserved[LEFT]
+    right_end = NONE if now.shut == RIGHT or now.sides == 1 else now.cycle_time - now.reserved[RIGHT]
+    return Room(free[LEFT], free[RIGHT], left_end, right_end, now.eagerness)
 
 
-@kernel
+@inlined
+def earliest_starts(builder: Builder, room: Room, number: int) -> Starts:
+    """When a ready task could start on each side of the open mated station, or NONE where it cannot go.
+
+    Most of a run's time is spent here, and a mispredicted branch would cost more than all the rest. So each rule
+    is a slack that is negative when broken, and `slack >> 63` is then NONE, which `|` passes on.
+    """
+    task = builder.tasks[number]
+    left, right = max(room.left_free, task.release), max(room.right_free, task.release)
+    if task.needs == BOTH:
+        left = right = max(left, right)
+    held = room.eagerness - task.hold
+    left_slack = held | (room.left_end - task.claims[LEFT] - left)
+    right_slack = held | (room.right_end - task.claims[RIGHT] - right)
+    if task.needs == BOTH:
+        left_slack = right_slack = left_slack | right_slack
+    return Starts(left | (left_slack >> 63), right | (right_slack >> 63))
+
+
+@inlined
 def earliest_start(builder: Builder, number: int, side: int) -> int:
     """When a ready task could start on this side (LEFT or RIGHT) of the open mated station, or NONE."""
-    task, now = builder.tasks[number], builder.now[0]
-    station = builder.stations[now.position]
-    start: int = station.free[side]
-    reserved = now.reserved[side]
-    if task.needs == BOTH:
-        if now.shut != NONE:
-            return NONE
-        start = max(station.free[LEFT], station.free[RIGHT])
-        reserved = max(now.reserved[LEFT], now.reserved[RIGHT])
-    elif (task.needs != EITHER and task.needs != side) or now.shut == side:
-        return NONE
-    if task.released_at == now.position:
-        start = max(start, task.release)
-    needed = task.time
-    if task.zoned:
-        group = builder.groups[task.group]
-        if group.placed and group.side != side and group.side != BOTH:
-            return NONE
-        needed = 0 if group.placed else group.time_left
-    if start + needed + reserved > now.cycle_time:
-        return NONE
-    if task.zoned and builder.blocks[task.block].placed == 0 and not _may_begin(builder, task.block):
-        return NONE
-    return start
+    starts = earliest_starts(builder, room_left(builder), number)
+    return starts.left if side == LEFT else starts.right
 
 
-@kernel
-def _may_begin(builder: Builder, number: int) -> bool:
-    block, now = builder.blocks[number], builder.now[0]
-    if block.waiting > now.eagerness or block.abandoned_in == now.attempt:
-        return False
-    for link in range(block.rivals_from, block.rivals_to):
-        if builder.blocks[builder.links[link]].position == now.position:
-            return False
-    for link in range(block.allowed_from, block.allowed_to):
-        if builder.links[link] == now.position:
-            return True
-    return bool(block.allowed_from == block.allowed_to)
-
-
-@kernel
+@inlined
 def place(builder: Builder, number: int, side: int, start: int) -> None:
     """Appends a ready task at the start that `earliest_start` gave."""
     task, now = builder.tasks[number], builder.now[0]
     station = builder.stations[now.position]
-    task.position, task.start = now.position, start
-    task.side = BOTH if task.needs == BOTH else side
-    for one in range(2):
-        task.free_before[one] = station.free[one]
-        if task.side == one or task.side == BOTH:
-            station.free[one] = start + task.time
-            station.load[one] += task.time
-            station.count[one] += 1
+    task.position, task.side, task.start = now.position, side, start
+    task.free_before[LEFT], task.free_before[RIGHT] = station.free[LEFT], station.free[RIGHT]
+    for one in range(1 + (task.needs == BOTH)):
+        station.free[side ^ one] = start + task.time
+        station.load[side ^ one] += task.time
+        station.count[side ^ one] += 1
+    if task.needs == BOTH:
+        task.side = BOTH
     if task.zoned:
-        _count_zoned(builder, number, 1)
+        count_zoned(builder, number, 1)
     builder.trail[now.placed] = number
     now.placed += 1
 
-    now.ready -= 1
-    moved = builder.ready[now.ready]
+    ready = now.ready - 1
+    moved = builder.ready[ready]
     builder.ready[task.slot] = moved
     builder.tasks[moved].slot = task.slot
+    change_holds(builder, task.held_from, task.held_to, -1)
     for link in range(task.successors_from, task.successors_to):
         follower = builder.tasks[builder.links[link]]
         follower.waiting -= 1
-        if follower.zoned and follower.block != task.block:
-            builder.blocks[follower.block].waiting -= 1
         if follower.waiting == 0:
-            _make_ready(builder, builder.links[link])
+            follower.release = _release(builder, builder.links[link]) if now.sides == 2 else 0
+            follower.slot = ready
+            builder.ready[ready] = builder.links[link]
+            ready += 1
+    now.ready = ready
 
 
-@kernel
-def _make_ready(builder: Builder, number: int) -> None:
-    task, now = builder.tasks[number], builder.now[0]
+@inlined
+def _release(builder: Builder, number: int) -> int:
+    task, position = builder.tasks[number], builder.now[0].position
     release = 0
-    if now.sides == 2:
-        for link in range(task.predecessors_from, task.predecessors_to):
-            before = builder.tasks[builder.links[link]]
-            if before.position == now.position:
-                release = max(release, before.start + before.time)
-    task.release, task.released_at, task.slot = release, now.position, now.ready
-    builder.ready[now.ready] = number
-    now.ready += 1
+    for link in range(task.predecessors_from, task.predecessors_to):
+        before = builder.tasks[builder.links[link]]
+        release = max(release, (before.start + before.time) * (before.position == position))
+    return release
 
 
-@kernel
-def _count_zoned(builder: Builder, number: int, step: int) -> None:
-    """Books a task into its group and block (`step` 1) or out of them (-1)."""
-    task, now = builder.tasks[number], builder.now[0]
-    group, block = builder.groups[task.group], builder.blocks[task.block]
-    change = -group.time_left if group.placed else 0
-    group.placed += step
-    group.time_left -= step * task.time
-    group.side = task.side
-    change += group.time_left if group.placed else 0
-    for one in range(2):
-        if task.side == one or task.side == BOTH:
-            now.reserved[one] += change
-
-    if block.placed == 0:
-        block.begun_at = now.placed
-    now.unfinished -= 0 < block.placed < block.size
-    block.placed += step
-    now.unfinished += 0 < block.placed < block.size
-    block.position = now.position if block.placed else 0
-
-
-@kernel
+@inlined
 def undo(builder: Builder) -> None:
     """Takes back the last task of the open mated station. `ready` gets its old order back."""
     now = builder.now[0]
     now.placed -= 1
     number = builder.trail[now.placed]
     task, station = builder.tasks[number], builder.stations[now.position]
+    ready = now.ready
+    change_holds(builder, task.held_from, task.held_to, 1)
     for link in range(task.successors_from, task.successors_to):
         follower = builder.tasks[builder.links[link]]
-        now.ready -= follower.waiting == 0
+        ready -= follower.waiting == 0
         follower.waiting += 1
-        if follower.zoned and follower.block != task.block:
-            builder.blocks[follower.block].waiting += 1
-    if task.slot < now.ready:
+    if task.slot < ready:
         moved = builder.ready[task.slot]
-        builder.ready[now.ready] = moved
-        builder.tasks[moved].slot = now.ready
+        builder.ready[ready] = moved
+        builder.tasks[moved].slot = ready
     builder.ready[task.slot] = number
-    now.ready += 1
+    now.ready = ready + 1
 
     if task.zoned:
-        _count_zoned(builder, number, -1)
-    for one in range(2):
-        station.free[one] = task.free_before[one]
-        if task.side == one or task.side == BOTH:
-            station.load[one] -= task.time
-            station.count[one] -= 1
+        count_zoned(builder, number, -1)
+    station.free[LEFT], station.free[RIGHT] = task.free_before[LEFT], task.free_before[RIGHT]
+    for one in range(1 + (task.side == BOTH)):
+        station.load[(task.side & 1) ^ one] -= task.time
+        station.count[(task.side & 1) ^ one] -= 1
     task.position = 0
 
 
@@ -181,37 +141,69 @@ def clear_station(builder: Builder) -> None:
     now = builder.now[0]
     while now.placed > builder.stations[now.position].first:
         undo(builder)
-    now.attempt += 1
+    pardon(builder)
 
 
 @kernel
 def advance(builder: Builder) -> None:
     """Opens the next position. No block may be unfinished."""
     now = builder.now[0]
+    pardon(builder)
+    if now.position:
+        set_bars(builder, -1)
     now.position += 1
-    now.attempt += 1
     now.shut = NONE
     station = builder.stations[now.position]
     station.first = now.placed
     for side in range(2):
         station.free[side] = station.load[side] = station.count[side] = 0
+    set_bars(builder, 1)
+    for slot in range(now.ready if now.sides == 2 else 0):
+        builder.tasks[builder.ready[slot]].release = 0
 
 
 @kernel
 def retreat(builder: Builder) -> None:
     """Leaves an empty mated station and reopens the one before it."""
     now = builder.now[0]
+    pardon(builder)
+    set_bars(builder, -1)
     now.position -= 1
-    now.attempt += 1
     now.shut = NONE
+    set_bars(builder, 1)
+    for slot in range(now.ready if now.sides == 2 else 0):
+        builder.tasks[builder.ready[slot]].release = _release(builder, builder.ready[slot])
 
 
 @kernel
+def restart(builder: Builder, cycle_time: int) -> None:
+    """Empties the line and opens position 1."""
+    now = builder.now[0]
+    now.cycle_time = cycle_time
+    now.placed = now.ready = now.unfinished = now.abandoned = now.position = 0
+    now.reserved[LEFT] = now.reserved[RIGHT] = 0
+    for number in range(len(builder.tasks)):
+        task = builder.tasks[number]
+        group = builder.groups[task.group]
+        builder.blocks[task.block].placed = group.placed = 0
+        group.time_left = group.time
+        task.claims[LEFT] = TOO_LONG if task.needs == RIGHT else group.time
+        task.claims[RIGHT] = TOO_LONG if task.needs == LEFT else group.time
+        task.hold, task.position = task.first_hold, 0
+        task.waiting = task.predecessors_to - task.predecessors_from
+        if task.waiting == 0:
+            task.slot, task.release = now.ready, 0
+            builder.ready[now.ready] = number
+            now.ready += 1
+    advance(builder)
+
+
+@inlined
 def is_done(builder: Builder) -> bool:
     return bool(builder.now[0].placed == len(builder.tasks))
 
 
-@kernel
+@inlined
 def workstations_used(builder: Builder, position: int) -> int:
     station = builder.stations[position]
     return int(station.count[LEFT] > 0) + int(station.count[RIGHT] > 0)

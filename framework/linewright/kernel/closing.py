@@ -3,6 +3,7 @@
 from linewright.kernel.builder import advance, earliest_start, place, undo
 from linewright.kernel.compiling import kernel
 from linewright.kernel.state import NONE, Builder
+from linewright.kernel.zones import abandon, pardon
 from linewright.model.sides import LEFT, RIGHT
 
 
@@ -19,32 +20,34 @@ def settle(builder: Builder) -> bool:
         for index in range(first, now.placed):
             task = builder.tasks[builder.trail[index]]
             block = builder.blocks[task.block]
-            if task.zoned and block.placed < block.size:
-                block.abandoned_in = now.attempt
+            if task.tied and block.placed < block.size:
                 while now.placed > index:
                     undo(builder)
+                abandon(builder, task.block)
                 return True
-    if now.placed == first:
-        for slot in range(now.ready):
-            number = builder.tasks[builder.ready[slot]].block
-            block = builder.blocks[number]
-            if block.abandoned_in == now.attempt and block.waiting == 0 and _follow_timetable(builder, number):
-                return True
-    return False
+    if now.placed > first or now.abandoned == 0:
+        return False
+    tried = now.abandoned
+    pardon(builder)
+    placed = False
+    for index in range(tried):
+        number = builder.abandoned[index]
+        if placed or not _follow_timetable(builder, number):
+            abandon(builder, number)
+        else:
+            placed = True
+    return placed
 
 
 @kernel
 def _follow_timetable(builder: Builder, number: int) -> bool:
-    block, now = builder.blocks[number], builder.now[0]
-    mark = now.placed
-    block.abandoned_in = NONE
+    block = builder.blocks[number]
     for link in range(block.timetable_from, block.timetable_to, 2):
         task, side = builder.links[link], RIGHT if builder.links[link + 1] == RIGHT else LEFT
-        start = earliest_start(builder, task, side)
+        start = NONE if builder.tasks[task].waiting else earliest_start(builder, task, side)
         if start == NONE:
-            while now.placed > mark:
+            for _ in range(block.timetable_from, link, 2):
                 undo(builder)
-            block.abandoned_in = now.attempt
             return False
         place(builder, task, side, start)
     return True
@@ -71,7 +74,7 @@ def move_on(builder: Builder) -> bool:
     overdue = is_overdue(builder)
     if now.shut != NONE and (empty or overdue):
         now.shut = NONE
-        now.attempt += 1
+        pardon(builder)
         return True
     if overdue or now.position >= now.max_length or (empty and now.position >= now.horizon):
         return False

@@ -1,6 +1,7 @@
 """The `kernel` decorator: numba compilation at first use, typed by the function's annotations."""
 
 import logging
+import platform
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -53,8 +54,9 @@ stopwatch = _Stopwatch()
 class Kernel(Generic[P, R]):
     """A compiled function that Python and other kernels can call. `python` is the function as written."""
 
-    def __init__(self, function: Callable[P, R]) -> None:
+    def __init__(self, function: Callable[P, R], inline: bool = False) -> None:
         self.python: Any = function
+        self._inline = inline
         update_wrapper(self, function)
 
     def __call__(self, *arguments: P.args, **keywords: P.kwargs) -> R:
@@ -82,7 +84,7 @@ class Kernel(Generic[P, R]):
 
     @cached_property
     def fingerprint(self) -> str:
-        return fingerprint(self.python)
+        return fingerprint(self.python) + "i" * self._inline
 
     @cached_property
     def _address(self) -> int:
@@ -103,7 +105,7 @@ class Kernel(Generic[P, R]):
         return self._inner._numba_type_
 
     def _build(self, from_python: bool) -> Any:
-        with stopwatch.running():
+        with stopwatch.running(), _short_loops():
             from numba.core.errors import NumbaError
 
             try:
@@ -130,16 +132,12 @@ class Kernel(Generic[P, R]):
             _nrt=allocates,
             no_cpython_wrapper=not from_python,
             no_cfunc_wrapper=True,
-            forceinline=not from_python and len(source.__code__.co_code) <= INLINE_BYTES,
+            forceinline=self._inline and not from_python,
         )
-        dispatcher._cache = KernelCache(function.__qualname__, on_miss=_announce)
+        dispatcher._cache = KernelCache(function.__qualname__, on_miss=_before_compiling)
         dispatcher.compile(self.signature)
         dispatcher.disable_compile()
         return dispatcher
-
-
-# A kernel with no more bytecode than this is inlined into its callers, because passing it a builder costs more.
-INLINE_BYTES = 1500
 
 
 def kernel(function: Callable[P, R]) -> Kernel[P, R]:
@@ -149,6 +147,11 @@ def kernel(function: Callable[P, R]) -> Kernel[P, R]:
     NamedTuple of these. Editing the function, or any kernel or constant that it names, compiles it afresh.
     """
     return Kernel(function)
+
+
+def inlined(function: Callable[P, R]) -> Kernel[P, R]:
+    """A kernel that is copied into its callers: for hot helpers, where passing a builder costs more than the work."""
+    return Kernel(function, inline=True)
 
 
 def array_of(dtype: Any, dimensions: int = 1) -> Any:
@@ -188,8 +191,24 @@ def numba_type(hint: Any) -> Any:
     raise PluginError(f"a kernel cannot take {hint!r}: use int, float, bool, Ints, Floats or a NamedTuple of them")
 
 
+@contextmanager
+def _short_loops() -> Iterator[None]:
+    """Loops over a few ready tasks are slower vectorised, and take longer to compile."""
+    from numba import config
+
+    before, config.LOOP_VECTORIZE = config.LOOP_VECTORIZE, 0
+    try:
+        yield
+    finally:
+        config.LOOP_VECTORIZE = before
+
+
 @cache
-def _announce() -> None:
+def _before_compiling() -> None:
+    if platform.machine().lower() in ("x86_64", "amd64"):
+        from llvmlite.binding import set_option
+
+        set_option("linewright", "-x86-cmov-converter=false")  # it turns `max` into a branch that cannot be predicted
     if is_first_run():
         log.info("Compiling the kernels. This happens once and can take half a minute.")
     else:

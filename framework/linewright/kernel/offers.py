@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from linewright.kernel.builder import earliest_start
-from linewright.kernel.compiling import array_of, kernel
+from linewright.kernel.builder import earliest_starts, room_left
+from linewright.kernel.compiling import array_of, inlined, kernel
 from linewright.kernel.state import NONE, Builder
 from linewright.model.line import Ints
 from linewright.model.sides import LEFT, RIGHT
@@ -18,38 +18,36 @@ else:
 
 
 class Offers(NamedTuple):
-    """`tasks[side, :count[side]]` fit on that side, at `starts[side]`. `soonest[side]` is the least of these."""
+    """`tasks[side, :count[side]]` fit on that side, at `starts[side]`."""
 
     tasks: BySide
     starts: BySide
     count: Ints  # type: ignore[assignment]
-    soonest: Ints
 
 
 def new_offers(size: int) -> Offers:
-    return Offers(*(np.zeros(shape, np.int64) for shape in ((2, size), (2, size), 2, 2)))
+    return Offers(*(np.zeros(shape, np.int64) for shape in ((2, size), (2, size), 2)))
 
 
-@kernel
+@inlined
 def collect_offers(builder: Builder, offers: Offers) -> bool:
     """Lists what fits the open mated station, and says whether anything does.
 
     While a block is unfinished only its tasks are offered. Tasks whose bound position is near come before the rest.
     """
     now = builder.now[0]
-    focused = now.unfinished > 0
-    for side in range(now.sides):
-        count, soonest = 0, now.cycle_time
-        for slot in range(now.ready):
-            number = builder.ready[slot]
-            if focused and builder.blocks[builder.tasks[number].block].placed == 0:
-                continue
-            start = earliest_start(builder, number, side)
-            if start != NONE:
-                offers.tasks[side, count], offers.starts[side, count] = number, start
-                soonest = min(soonest, start)
-                count += 1
-        offers.count[side], offers.soonest[side] = count, soonest
+    room, focused = room_left(builder), now.unfinished > 0
+    lefts = rights = np.uint64(0)
+    for slot in range(now.ready):
+        number = builder.ready[slot]
+        if focused and builder.blocks[builder.tasks[number].block].placed == 0:
+            continue
+        left, right = earliest_starts(builder, room, number)
+        offers.tasks[LEFT, lefts], offers.starts[LEFT, lefts] = number, left  # written always, kept if it fits
+        offers.tasks[RIGHT, rights], offers.starts[RIGHT, rights] = number, right
+        lefts += np.uint64(left != NONE)
+        rights += np.uint64(right != NONE)
+    offers.count[LEFT], offers.count[RIGHT] = lefts, rights
     if now.position <= now.horizon:
         _keep_most_urgent(builder, offers)
     return bool(offers.count[LEFT] + offers.count[RIGHT] > 0)
@@ -65,11 +63,21 @@ def _keep_most_urgent(builder: Builder, offers: Offers) -> None:
     if due > now.position + now.foresight:
         return
     for side in range(2):
-        count, soonest = 0, now.cycle_time
+        count = 0
         for index in range(offers.count[side]):
             number, start = offers.tasks[side, index], offers.starts[side, index]
             if builder.tasks[number].latest == due:
                 offers.tasks[side, count], offers.starts[side, count] = number, start
-                soonest = min(soonest, start)
                 count += 1
-        offers.count[side], offers.soonest[side] = count, soonest
+        offers.count[side] = count
+
+
+@inlined
+def soonest_start(offers: Offers, side: int, free_at: int) -> int:
+    """The least start among a side's offers, of which there must be one."""
+    soonest: int = offers.starts[side, 0]
+    for index in range(1, offers.count[side]):
+        if soonest == free_at:
+            break
+        soonest = min(soonest, offers.starts[side, index])
+    return soonest

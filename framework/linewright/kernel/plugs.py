@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from linewright.kernel.calls import by_address
-from linewright.kernel.compiling import kernel
-from linewright.kernel.offers import Offers
+from linewright.kernel.compiling import inlined, kernel
+from linewright.kernel.offers import Offers, soonest_start
 from linewright.kernel.randomness import Random
 from linewright.kernel.state import Builder
 from linewright.model.line import Floats, Ints
@@ -82,7 +82,7 @@ call_tie_break = by_address(tie_break)
 call_move = by_address(move)
 
 
-@kernel
+@inlined
 def choose_side(decoding: Decoding) -> int:
     """The side to serve, after `collect_offers` found something: the only one with offers, or the side rule's."""
     offers, now = decoding.offers, decoding.builder.now[0]
@@ -90,15 +90,16 @@ def choose_side(decoding: Decoding) -> int:
         return LEFT
     if offers.count[LEFT] == 0:
         return RIGHT
-    load = decoding.builder.stations[now.position].load
-    sides = Sides(offers.soonest[LEFT], offers.soonest[RIGHT], load[LEFT], load[RIGHT], now.cycle_time, decoding.random)
+    station = decoding.builder.stations[now.position]
+    left, right = soonest_start(offers, LEFT, station.free[LEFT]), soonest_start(offers, RIGHT, station.free[RIGHT])
+    sides = Sides(left, right, station.load[LEFT], station.load[RIGHT], now.cycle_time, decoding.random)
     side = call_side_rule(decoding.side_rule, sides)
     if side != LEFT and side != RIGHT:
         raise IndexError("the side rule returned a side out of range: it must be LEFT (0) or RIGHT (1)")
     return side
 
 
-@kernel
+@inlined
 def choose_task(decoding: Decoding, side: int) -> int:
     """The task rule's choice on this side, as an index into the offers."""
     offers, now = decoding.offers, decoding.builder.now[0]

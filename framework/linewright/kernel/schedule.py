@@ -25,7 +25,7 @@ class Schedule(NamedTuple):
     @classmethod
     def of(cls, builder: Builder) -> "Schedule":
         """A copy of what a finished builder holds."""
-        return cls(builder.tasks["position"].copy(), builder.tasks["side"].copy(), builder.trail.copy())
+        return cls(builder.tasks["position"].copy(), builder.tasks["side"].copy(), builder.trail.astype(np.int64))
 
     def mirrored(self) -> "Schedule":
         """Turns a schedule of `line.reversed` into one of `line`."""

@@ -1,79 +1,98 @@
 """The arrays of a station builder: what a line fixes, and the part of a plan built so far."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from linewright.kernel.compiling import array_of
-from linewright.model.line import Ints, Line
-from linewright.model.sides import LEFT, RIGHT
+from linewright.model.line import Line
 from linewright.model.zoning import NEVER
 
 NONE = -1
+BARRED = 2**32  # more than any eagerness
+TOO_LONG = 2**60
 
 
-def record(*names: str, pairs: tuple[str, ...] = ()) -> np.dtype[Any]:
-    """A record of int64 fields. Each of `pairs` holds one value for LEFT and one for RIGHT."""
-    return np.dtype((np.record, [*((name, np.int64) for name in names), *((name, np.int64, (2,)) for name in pairs)]))
+def record(
+    *names: str, pairs: tuple[str, ...] = (), small: tuple[str, ...] = (), indices: tuple[str, ...] = ()
+) -> np.dtype[Any]:
+    """A record dtype. `names` are int64, and each of `pairs` holds one int64 for LEFT and one for RIGHT.
+
+    `small` fields are int32. `indices` are uint32, which spares the test for a negative index where they are used.
+    """
+    kinds = ((pairs, (np.int64, (2,))), (names, np.int64), (small, np.int32), (indices, np.uint32))
+    fields: list[Any] = [(name, kind) for some, kind in kinds for name in some]
+    return np.dtype((np.record, np.dtype(fields, align=True)))
 
 
 # Fields named `*_from` and `*_to` delimit a list in `Builder.links`.
 TASK = record(
+    "release",  # once ready: when its predecessors in the open mated station have ended
+    "hold",  # the open arcs into its block, plus BARRED for each thing that keeps it out of the open mated station
     "time",
-    "needs",  # LEFT, RIGHT, BOTH or EITHER
-    "zoned",  # whether zoning or positions restrict it
-    "release",  # once ready: when its predecessors in the mated station at `released_at` have ended
-    "released_at",
-    "waiting",  # predecessors not yet placed
-    "slot",  # its index in `ready`
-    "position",  # 0 until placed
-    "side",
     "start",
-    "block",
-    "group",
-    "latest",  # the last position that leaves room for its own and its followers' bound positions
-    "successors_from",
-    "successors_to",
-    "predecessors_from",
-    "predecessors_to",
-    pairs=("free_before",),
+    # `claims` is the time that must be free for it: its whole group's at first, none once that is reserved.
+    pairs=("claims", "free_before"),
+    small=(
+        "needs",  # LEFT, RIGHT, BOTH or EITHER
+        "zoned",  # whether zoning or positions restrict it
+        "tied",  # whether its block holds other tasks
+        "waiting",  # predecessors not yet placed
+        "position",  # 0 until placed
+        "side",
+        "latest",  # the last position that leaves room for its own and its followers' bound positions
+        "first_hold",
+    ),
+    indices=(
+        "slot",  # its index in `ready`
+        "block",
+        "group",
+        "successors_from",
+        "successors_to",
+        "predecessors_from",
+        "predecessors_to",
+        "held_from",  # the tasks whose hold it eases: the members of each other block that it has an arc into
+        "held_to",
+    ),
 )
 BLOCK = record(
     "size",
     "placed",
-    "position",  # 0 until begun
     "begun_at",  # where its first task stands in `trail`
-    "waiting",  # arcs from unplaced tasks outside it
-    "abandoned_in",  # the attempt in which it did not fit
-    "rivals_from",
+    "members_from",
+    "members_to",
+    "rivals_from",  # the tasks that it bars
     "rivals_to",
     "allowed_from",
     "allowed_to",
     "timetable_from",
     "timetable_to",
 )
-GROUP = record("size", "placed", "time_left", "side")
+GROUP = record("size", "placed", "time", "time_left", "members_from", "members_to")
 STATION = record("first", pairs=("free", "load", "count"))
 NOW = record(
     "cycle_time",
-    "position",
     "max_length",
-    "placed",
-    "ready",
     "unfinished",  # blocks begun but not finished
+    "abandoned",  # blocks that did not fit the open mated station
     "sides",  # 1 or 2
     "shut",  # a side that takes no task in this mated station, or NONE
     "eagerness",  # a block may begin while this many arcs into it are still open
     "foresight",  # a task is urgent this many positions before its latest
-    "attempt",
     "horizon",  # the highest bound position
+    "bound_from",  # the blocks that are bound to positions
+    "bound_to",
+    "position",
+    "placed",
+    "ready",
     pairs=("reserved",),  # time that begun groups still need
 )
 
 if TYPE_CHECKING:
-    Tasks = Blocks = Groups = Stations = Now = Any
+    Tasks = Blocks = Groups = Stations = Now = Indices = Any
 else:
-    Tasks, Blocks, Groups, Stations, Now = map(array_of, (TASK, BLOCK, GROUP, STATION, NOW))
+    Tasks, Blocks, Groups, Stations, Now, Indices = map(array_of, (TASK, BLOCK, GROUP, STATION, NOW, np.uint32))
 
 
 class Builder(NamedTuple):
@@ -84,12 +103,13 @@ class Builder(NamedTuple):
     groups: Groups
     stations: Stations
     now: Now
-    links: Ints
-    ready: Ints
-    trail: Ints
+    links: Indices
+    ready: Indices
+    trail: Indices
+    abandoned: Indices
 
     def copy(self) -> "Builder":
-        return Builder(*(array.copy() for array in self))
+        return Builder(*(array if array is self.links else array.copy() for array in self))
 
 
 def new_builder(line: Line) -> Builder:
@@ -99,42 +119,48 @@ def new_builder(line: Line) -> Builder:
     groups, now = np.zeros(len(zoning.groups), GROUP), np.zeros(1, NOW)
     links: list[int] = []
 
-    def link(table: Any, name: str, lists: Any) -> None:
+    def link(table: Any, name: str, lists: Iterable[Iterable[int]]) -> None:
         ends = [len(links)]
         for items in lists:
             links.extend(items)
             ends.append(len(links))
         table[f"{name}_from"], table[f"{name}_to"] = ends[:-1], ends[1:]
 
+    held = _held_tasks(line)
     steps = {block: [n for step in table.steps for n in step] for block, table in zoning.timetables.items()}
     link(tasks, "successors", line.successors)
     link(tasks, "predecessors", line.predecessors)
-    link(blocks, "rivals", zoning.rivals)
+    link(tasks, "held", held)
+    link(groups, "members", zoning.groups)
+    link(now, "bound", [zoning.allowed])
+    link(blocks, "members", zoning.blocks)
+    link(blocks, "rivals", ([task for rival in rivals for task in zoning.blocks[rival]] for rivals in zoning.rivals))
     link(blocks, "allowed", (zoning.allowed.get(block, ()) for block in range(len(blocks))))
     link(blocks, "timetable", (steps.get(block, ()) for block in range(len(blocks))))
 
-    blocks["size"] = np.bincount(zoning.block_of)
-    groups["size"] = np.bincount(zoning.group_of)
-    groups["time_left"] = zoning.group_times
-    restricted = (
-        (blocks["size"] > 1)
-        | (blocks["rivals_to"] > blocks["rivals_from"])
-        | (blocks["allowed_to"] > blocks["allowed_from"])
-    )
+    blocks["size"], groups["size"] = np.bincount(zoning.block_of), np.bincount(zoning.group_of)
+    groups["time"] = zoning.group_times
     tasks["time"], tasks["needs"] = line.times, zoning.sides
     tasks["block"], tasks["group"] = zoning.block_of, zoning.group_of
-    tasks["zoned"] = restricted[tasks["block"]]
+    own = blocks[tasks["block"]]
+    tasks["tied"] = own["size"] > 1
+    tasks["zoned"] = tasks["tied"] | (own["rivals_to"] > own["rivals_from"]) | (own["allowed_to"] > own["allowed_from"])
     tasks["latest"] = np.array(zoning.latest)[tasks["block"]]
-    now["sides"] = len((LEFT, RIGHT)) if line.two_sided else 1
+    tasks["first_hold"] = np.bincount([task for some in held for task in some], minlength=line.size)
+    now["sides"] = 1 + line.two_sided
     now["horizon"] = line.last_bound_position
     now["max_length"] = line.max_length or NEVER
-    return Builder(
-        tasks=tasks,
-        blocks=blocks,
-        groups=groups,
-        stations=np.zeros(line.size + line.last_bound_position + 3, STATION),
-        now=now,
-        links=np.array(links, dtype=np.int64),
-        ready=np.zeros(line.size, np.int64),
-        trail=np.zeros(line.size, np.int64),
-    )
+    stations = np.zeros(line.size + line.last_bound_position + 3, STATION)
+    lists = (np.zeros(line.size, np.uint32) for _ in range(3))
+    return Builder(tasks, blocks, groups, stations, now, np.array(links, dtype=np.uint32), *lists)
+
+
+def _held_tasks(line: Line) -> list[list[int]]:
+    zoning = line.zoning
+    held: list[list[int]] = [[] for _ in range(line.size)]
+    for block, members in enumerate(zoning.blocks):
+        if len(members) > 1:
+            for tail in {tail for task in members for tail in line.predecessors[task]}:
+                if zoning.block_of[tail] != block:
+                    held[tail] += members
+    return held

@@ -1,0 +1,85 @@
+"""The station builder's bookkeeping for zoning and positions.
+
+It is all folded into each task's `hold` and `claims` as tasks are placed, so that asking whether a task fits, which
+happens far more often, reads that task alone.
+"""
+
+from linewright.kernel.compiling import inlined, kernel
+from linewright.kernel.state import BARRED, TOO_LONG, Builder
+from linewright.model.sides import BOTH
+
+
+@inlined
+def change_holds(builder: Builder, first_link: int, end_link: int, change: int) -> None:
+    for link in range(first_link, end_link):
+        builder.tasks[builder.links[link]].hold += change
+
+
+@kernel
+def count_zoned(builder: Builder, number: int, step: int) -> None:
+    """Books a task into its block and group (`step` 1) or out of them (-1)."""
+    task, now = builder.tasks[number], builder.now[0]
+    block = builder.blocks[task.block]
+    if block.placed == (step < 0):
+        block.begun_at = now.placed
+        change_holds(builder, block.rivals_from, block.rivals_to, step * BARRED)
+    now.unfinished -= 0 < block.placed < block.size
+    block.placed += step
+    now.unfinished += 0 < block.placed < block.size
+    if task.tied:
+        _count_in_group(builder, number, step)
+
+
+@kernel
+def _count_in_group(builder: Builder, number: int, step: int) -> None:
+    """A group's first task settles its side and reserves the time of the others, which then claim none."""
+    task, now = builder.tasks[number], builder.now[0]
+    group = builder.groups[task.group]
+    change = -group.time_left if group.placed else 0
+    group.placed += step
+    group.time_left -= step * task.time
+    change += group.time_left if group.placed else 0
+    for side in range(2):
+        taken = task.side == side or task.side == BOTH
+        now.reserved[side] += change * taken
+        if group.placed == (step > 0):
+            for link in range(group.members_from, group.members_to):
+                member = builder.tasks[builder.links[link]]
+                allowed = taken if group.placed else member.needs != 1 - side
+                member.claims[side] = (0 if group.placed else group.time) if allowed else TOO_LONG
+
+
+@kernel
+def set_bars(builder: Builder, step: int) -> None:
+    """Raises (`step` 1) or lifts (-1) all that the open position and its tasks bar."""
+    now = builder.now[0]
+    for index in range(builder.stations[now.position].first, now.placed):
+        task = builder.tasks[builder.trail[index]]
+        if task.zoned and builder.blocks[task.block].begun_at == index:
+            block = builder.blocks[task.block]
+            change_holds(builder, block.rivals_from, block.rivals_to, step * BARRED)
+    for link in range(now.bound_from, now.bound_to):
+        block = builder.blocks[builder.links[link]]
+        at = block.allowed_from
+        while at < block.allowed_to and builder.links[at] != now.position:
+            at += 1
+        if at == block.allowed_to:
+            change_holds(builder, block.members_from, block.members_to, step * BARRED)
+
+
+@kernel
+def abandon(builder: Builder, number: int) -> None:
+    """Keeps a block out of the open mated station until `pardon`."""
+    block, now = builder.blocks[number], builder.now[0]
+    builder.abandoned[now.abandoned] = number
+    now.abandoned += 1
+    change_holds(builder, block.members_from, block.members_to, BARRED)
+
+
+@kernel
+def pardon(builder: Builder) -> None:
+    now = builder.now[0]
+    while now.abandoned:
+        now.abandoned -= 1
+        block = builder.blocks[builder.abandoned[now.abandoned]]
+        change_holds(builder, block.members_from, block.members_to, -BARRED)

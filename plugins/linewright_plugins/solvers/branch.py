@@ -1,0 +1,110 @@
+"""Branch, bound and remember: an exhaustive depth-first search over loads."""
+
+import numpy as np
+
+import linewright as lw
+from linewright.kernel import Builder, advance, is_done, kernel, restart, retreat
+from linewright_plugins.solvers.directions import Direction
+from linewright_plugins.solvers.jobs import Job, run_jobs
+from linewright_plugins.solvers.ledger import (
+    CHECK,
+    COST,
+    Ledger,
+    Question,
+    Table,
+    book,
+    is_hopeless,
+    new_ledger,
+    state_key,
+)
+from linewright_plugins.solvers.loads import EXHAUSTED, FOUND, MAX_TASKS, STOPPED, Enumeration, next_load
+
+MEMORY_BITS = 21
+FIRST_QUOTA = 100_000
+
+
+@kernel
+def search_tree(builder: Builder, ledger: Ledger, enumeration: Enumeration, memory: Table) -> int:
+    """FOUND with a plan in the builder, EXHAUSTED if there is none, or STOPPED.
+
+    A row of `memory` holds a state's two hashes, and one more than the cost within which it cannot be finished.
+    That stays true at a lower limit or a shorter cycle, so the memory serves later questions too.
+    """
+    now = builder.now[0]
+    restart(builder, ledger.terms[0].cycle_time)
+    resume = False
+    while True:
+        outcome = next_load(builder, ledger, enumeration, resume)
+        resume = True
+        if outcome == STOPPED or (outcome == EXHAUSTED and now.position == 1):
+            return outcome
+        if outcome == EXHAUSTED:
+            retreat(builder)
+        else:
+            book(builder, ledger)
+        left, key = ledger.left[now.position], state_key(builder, ledger)
+        row = memory[(key >> 20) & (len(memory) - 1)]
+        if outcome == EXHAUSTED:
+            row[0], row[1], row[2] = key, left[CHECK], left[COST] + 1
+        elif is_done(builder):
+            if left[COST] >= 0:
+                return FOUND
+        elif not is_hopeless(builder, ledger) and (row[0] != key or row[1] != left[CHECK] or row[2] <= left[COST]):
+            advance(builder)
+            resume = False
+
+
+class Branch(lw.Solver):
+    """Tries every load that is not dominated, from both ends of the line, and remembers the dead ends.
+
+    It proves most one-sided lines of a few hundred tasks, and two-sided lines of about twenty.
+    """
+
+    name = "branch"
+    reference = "After E. C. Sewell and S. H. Jacobson (2012), INFORMS Journal on Computing 24(3); depth first here"
+    supports = lw.FEATURES
+    kernels = (search_tree,)
+
+    def refusal(self, line: lw.Line) -> str | None:
+        return f"handles at most {MAX_TASKS:,} tasks" if line.size > MAX_TASKS else None
+
+    def solve(self, run: lw.Run) -> None:
+        if not run.solved:
+            run_jobs(run, _Dives(run).next_job)
+
+
+class _Dives:
+    """Dives of doubling length. Each starts afresh in a new order, but with all that was remembered."""
+
+    def __init__(self, run: lw.Run) -> None:
+        self.run, self.count = run, 0
+        self.directions = Direction.all(run)
+        self.spare: list[list[Table]] = [[] for _ in self.directions]
+        self.dives = [0 for _ in self.directions]
+
+    def next_job(self, quota: int) -> Job:
+        run = self.run
+        lane = min(
+            range(len(self.directions)),
+            key=lambda lane: (self.count and not self.spare[lane] and self.dives[lane] > 0, self.dives[lane]),
+        )
+        direction, spare = self.directions[lane], self.spare[lane]
+        memory = spare.pop() if spare else np.zeros((1 << min(run.line.size // 2 + 6, MEMORY_BITS), 3), np.int64)
+        quota = min(quota, FIRST_QUOTA << min(self.dives[lane], 30))
+        self.count += 1
+        self.dives[lane] += 1
+        cost = max(run.target, run.bound)
+        question = Question.within(run, cost)
+        ledger = new_ledger(direction.line, question, direction.tails(question.cycle_time), quota)
+        preference = run.rng.random(3) @ direction.traits[:3]
+        enumeration, builder = Enumeration(direction.ranks(preference), direction.dominance), direction.builder()
+
+        def report(outcome: int) -> None:
+            spare.append(memory)
+            if outcome == FOUND:
+                direction.offer(builder)
+                self.dives[lane] -= self.dives[lane] > 1
+            elif outcome == EXHAUSTED:
+                run.raise_bound(cost + 1)
+
+        return Job(cost, ledger, lambda: search_tree(builder, ledger, enumeration, memory), report)

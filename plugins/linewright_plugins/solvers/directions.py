@@ -1,0 +1,75 @@
+"""A line as a search sees it from one of its ends."""
+
+from functools import cached_property
+from heapq import heapify, heappop, heappush
+
+import numpy as np
+
+import linewright as lw
+from linewright.kernel import EITHER, NEVER, Builder, Schedule
+from linewright_plugins.solvers.loads import Flags, dominance
+
+
+class Direction:
+    def __init__(self, run: lw.Run, backward: bool) -> None:
+        self._run, self._backward = run, backward
+        self.line = run.line.reversed if backward else run.line
+
+    @classmethod
+    def all(cls, run: lw.Run) -> list["Direction"]:
+        """Positions count from the front, so a line with bound tasks is searched only from there."""
+        return [cls(run, False)] if run.line.last_bound_position else [cls(run, False), cls(run, True)]
+
+    def builder(self, eagerness: int = NEVER) -> Builder:
+        builder = self._run.builder(self._backward)
+        builder.now["eagerness"] = eagerness
+        return builder
+
+    def tails(self, cycle_time: int) -> lw.Ints:
+        """For each task, the positions needed from its own to the far end, empty ones aside."""
+        return self._run.windows(cycle_time)[not self._backward]
+
+    def offer(self, builder: Builder) -> None:
+        schedule = Schedule.of(builder)
+        self._run.offer(schedule.mirrored() if self._backward else schedule)
+
+    @cached_property
+    def dominance(self) -> Flags:
+        return dominance(self.line)
+
+    @cached_property
+    def traits(self) -> lw.Floats:
+        """Rows from 0 to 1 of what makes a task awkward: positional weight, the longest path from it, its time,
+        being tied to a side, and being zoned.
+        """
+        line, zoning = self.line, self.line.zoning
+        path = line.times.tolist()
+        for task in reversed(line.topological_order):
+            path[task] += max((path[follower] for follower in line.successors[task]), default=0)
+        sided = np.array(zoning.sides) != EITHER
+        zoned = [len(zoning.blocks[block]) - 1 + len(zoning.rivals[block]) > 0 for block in zoning.block_of]
+        rows = np.array([line.times + line.follower_time, path, line.times, sided & line.two_sided, zoned], float)
+        scaled: lw.Floats = rows / np.maximum(rows.max(axis=1, keepdims=True), 1)
+        return scaled
+
+    @cached_property
+    def urgency(self) -> lw.Floats:
+        """From 1 for a task that must be at the first position down to 0 for one that no position binds."""
+        latest = np.array(self.line.zoning.latest)[self.line.zoning.block_of]
+        return np.maximum(1 - (latest - 1) / (self.line.last_bound_position + 1), 0)
+
+    def ranks(self, preference: lw.Floats) -> lw.Ints:
+        """Each task's place in the order that keeps precedence and otherwise takes the most preferred first."""
+        line, keys = self.line, (-preference).tolist()
+        waiting = [len(before) for before in line.predecessors]
+        ready = [(keys[task], task) for task in range(line.size) if not waiting[task]]
+        heapify(ready)
+        ranks = np.zeros(line.size, np.int64)
+        for rank in range(line.size):
+            _, task = heappop(ready)
+            ranks[task] = rank
+            for follower in line.successors[task]:
+                waiting[follower] -= 1
+                if not waiting[follower]:
+                    heappush(ready, (keys[follower], follower))
+        return ranks

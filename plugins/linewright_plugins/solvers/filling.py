@@ -1,0 +1,87 @@
+"""List scheduling of one mated station, and the stored form of a load."""
+
+from linewright.kernel import (
+    LEFT,
+    NONE,
+    RIGHT,
+    Builder,
+    Ints,
+    earliest_start,
+    earliest_starts,
+    inlined,
+    kernel,
+    place,
+    room_left,
+    settle,
+)
+
+# A candidate's merit, from the most telling bit down. Priorities lie within ±PRIORITY_RANGE · 2^10.
+PRIORITY_RANGE = 2**24
+EXACT, AT_ONCE, BEGUN, PRESENT = 2**42, 2**41, 2**40, 2**38
+SLOT_BITS = 16
+
+
+@inlined
+def _merit(start: int, free: int, time_left: int, base: int, patience: float, slot: int) -> int:
+    """NONE if the task does not fit. The low bits carry its slot."""
+    at_once = start == free
+    merit = base + AT_ONCE * at_once + EXACT * (at_once & (start == time_left)) - int((start - free) * patience)
+    return (merit << SLOT_BITS) | slot | (start >> 63)
+
+
+@kernel
+def fill(builder: Builder, priority: Ints, waiting_charge: float) -> int:
+    """Adds tasks until none fits, and returns how many placements that took.
+
+    It serves the side that is free first, unless only the other can start a task at once. It prefers a task that
+    starts at once and ends with the cycle, then one that starts at once, then one of a begun block, then the
+    highest priority less a charge for waiting.
+    """
+    now = builder.now[0]
+    patience = waiting_charge * PRIORITY_RANGE / max(now.cycle_time, 1)
+    placements = 0
+    while True:
+        room = room_left(builder)
+        left = right = NONE
+        for slot in range(now.ready):
+            number = builder.ready[slot]
+            task, starts = builder.tasks[number], earliest_starts(builder, room, number)
+            if starts.left & starts.right == NONE:
+                continue
+            base = PRESENT + priority[number]
+            if now.unfinished and builder.blocks[task.block].placed:
+                base += BEGUN
+            left = max(left, _merit(starts.left, room.left_free, now.cycle_time - task.time, base, patience, slot))
+            right = max(right, _merit(starts.right, room.right_free, now.cycle_time - task.time, base, patience, slot))
+        if left == NONE and right == NONE:
+            if (now.unfinished or now.abandoned) and settle(builder):
+                continue
+            return placements
+        left_class = (left != NONE) + (left >= AT_ONCE << SLOT_BITS)
+        right_class = (right != NONE) + (right >= AT_ONCE << SLOT_BITS)
+        if left_class != right_class:
+            side = LEFT if left_class > right_class else RIGHT
+        elif room.left_free != room.right_free:
+            side = LEFT if room.left_free < room.right_free else RIGHT
+        else:
+            side = LEFT if left >= right else RIGHT
+        number = builder.ready[(right if side else left) & (2**SLOT_BITS - 1)]
+        place(builder, number, side, earliest_start(builder, number, side))
+        placements += 1
+
+
+@kernel
+def store_load(builder: Builder, codes: Ints) -> int:
+    """Writes the open mated station's tasks as `2 · task + side`, in placing order, and returns their number."""
+    now = builder.now[0]
+    first = builder.stations[now.position].first
+    for index in range(first, now.placed):
+        number = builder.trail[index]
+        codes[index - first] = 2 * number + (builder.tasks[number].side & 1)
+    return int(now.placed - first)
+
+
+@kernel
+def place_load(builder: Builder, codes: Ints) -> None:
+    for code in codes:
+        place(builder, code >> 1, code & 1, earliest_start(builder, code >> 1, code & 1))

@@ -1,0 +1,87 @@
+"""Runs a solver's searches on other threads, while this one watches the clock and Ctrl-C."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from typing import NamedTuple
+
+import linewright as lw
+from linewright_plugins.solvers.ledger import Ledger
+
+WATCH_SECONDS = 0.01
+LANES_WHEN_REPEATABLE = 2
+
+
+class Job(NamedTuple):
+    """`search` releases the GIL; `report` gets its answer in the calling thread.
+
+    It is halted once the question of a plan within `cost` has been settled. An `essential` job is the first try at
+    any plan at all, so the budget does not cut it short.
+    """
+
+    cost: int | None
+    ledger: Ledger
+    search: Callable[[], int]
+    report: Callable[[int], None] = lambda answer: None
+    essential: bool = False
+
+
+Running = dict[Future[int], Job]
+
+
+def run_jobs(run: lw.Run, make_job: Callable[[int], Job], at_least_one: bool = False) -> None:
+    """Starts `make_job(quota of placements)` on every free thread while the stage lasts.
+
+    A repeatable run goes in rounds of two jobs that report in order, so neither timing nor threads can matter.
+    """
+    lanes = LANES_WHEN_REPEATABLE if run.repeatable else run.threads
+    with _pool(min(lanes, run.threads)) as (pool, running):
+        while True:
+            share = run.evaluations_left / lanes
+            while len(running) < lanes and (share >= 1 or not running) and (run.next_iteration() or at_least_one):
+                job, at_least_one = make_job(int(min(max(share, 1), 2**40)) * run.line.size), False
+                running[pool.submit(job.search)] = job
+            if not running:
+                return
+            for future in _finished(run, running):
+                job = running.pop(future)
+                _charge(run, job)
+                job.report(future.result())
+
+
+def run_alone(run: lw.Run, job: Job) -> int:
+    with _pool(1) as (pool, running):
+        running[pool.submit(job.search)] = job
+        (future,) = _finished(run, running)
+    _charge(run, job)
+    return future.result()
+
+
+@contextmanager
+def _pool(threads: int) -> Iterator[tuple[ThreadPoolExecutor, Running]]:
+    running: Running = {}
+    with ThreadPoolExecutor(threads) as pool:
+        try:
+            yield pool, running
+        finally:
+            for job in running.values():
+                job.ledger.halt[0] = 1
+
+
+def _finished(run: lw.Run, running: Running) -> list[Future[int]]:
+    while True:
+        for job in running.values():
+            out_of_budget = run.stopped and not (job.essential and run.best is None and not run.solved)
+            overtaken = job.cost is not None and not run.solved and not run.bound <= job.cost <= run.target
+            if out_of_budget or overtaken:
+                job.ledger.halt[0] = 1
+        pending = [future for future in running if not future.done()]
+        if not pending or (len(pending) < len(running) and not run.repeatable):
+            return [future for future in running if future not in pending]
+        wait(pending, WATCH_SECONDS, FIRST_COMPLETED)
+
+
+def _charge(run: lw.Run, job: Job) -> None:
+    terms = job.ledger.terms[0]
+    used = -(-int(min(terms["effort"], terms["quota"])) // run.line.size)
+    run.spend(int(min(max(used, 1), run.evaluations_left)))

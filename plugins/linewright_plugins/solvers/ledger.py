@@ -1,0 +1,124 @@
+"""One question, "is there a plan within this cost and cycle time?", and the sums that rule partial plans out."""
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+import linewright as lw
+from linewright.kernel import BOTH, LEFT, RIGHT, Builder, Ints, array_of, is_overdue, kernel, record, workstations_used
+
+# Columns of `amounts` and `left`. The two hashes add up like the rest, wrapping round, and identify a set of tasks.
+HASH, CHECK, WORK, LEFT_WORK, RIGHT_WORK, HALVES, THIRDS, WORTH, COST = range(9)
+WORTH_OF_ALL = 2**44
+
+TERMS = record("cycle_time", "limit", "station_weight", "position_weight", "effort", "quota")
+if TYPE_CHECKING:
+    Terms = Table = Any
+else:
+    Terms, Table = array_of(TERMS), array_of(np.int64, 2)
+
+
+class Question(NamedTuple):
+    """A type II problem is asked as a cycle time with a limit on the number of positions."""
+
+    cycle_time: int
+    limit: int
+    station_weight: int
+    position_weight: int
+
+    @classmethod
+    def within(cls, run: lw.Run, cost: int) -> "Question":
+        if run.line.cycle_time is None:
+            return cls(cost, run.line.max_length or 0, 0, 1)
+        return cls(run.line.cycle_time, cost, run.station_weight, run.position_weight)
+
+
+class Ledger(NamedTuple):
+    """`left[p]` sums `amounts` over the tasks left after position `p`; its COST is what is left of the limit.
+
+    `tails` counts the positions that each task needs from its own to the end. `terms.effort` counts placements.
+    Python sets `halt[0]` to end a search.
+    """
+
+    terms: Terms
+    amounts: Table
+    left: Table
+    tails: Ints
+    halt: Ints
+
+
+def new_ledger(line: lw.Line, question: Question, tails: Ints, quota: int, bonus: lw.Floats | float = 0) -> Ledger:
+    """A task is worth its work, plus a share `bonus` of it for being awkward."""
+    times, cycle, sides = line.times, max(question.cycle_time, 1), np.array(line.zoning.sides)
+    workers = 1 + (sides == BOTH)
+    amounts = np.zeros((line.size, COST + 1), np.int64)
+    amounts[:, HASH : CHECK + 1] = np.random.default_rng(0).integers(-(2**63), 2**63, (line.size, 2))
+    amounts[:, WORK] = times * workers
+    amounts[:, LEFT_WORK] = times * ((sides == LEFT) | (sides == BOTH))
+    amounts[:, RIGHT_WORK] = times * ((sides == RIGHT) | (sides == BOTH))
+    amounts[:, HALVES] = workers * (np.sign(2 * times - cycle) + 1)
+    amounts[:, THIRDS] = (
+        workers * np.array([0, 2, 3, 4, 6])[np.sign(3 * times - cycle) + np.sign(3 * times - 2 * cycle) + 2]
+    )
+    amounts[:, WORTH] = (amounts[:, WORK] + bonus) * (WORTH_OF_ALL / max(line.total_time, 1))
+    left = np.zeros((line.size + line.last_bound_position + 3, COST + 1), np.int64)
+    left[0] = amounts.sum(axis=0)
+    left[0, COST] = question.limit
+    terms = np.array([(*question, 0, quota)], TERMS)
+    return Ledger(terms, amounts, left, tails, np.zeros(1, np.int64))
+
+
+@kernel
+def must_stop(ledger: Ledger) -> bool:
+    return bool(ledger.halt[0] or ledger.terms[0].effort >= ledger.terms[0].quota)
+
+
+@kernel
+def book(builder: Builder, ledger: Ledger) -> None:
+    """Fills in what would be left if the open mated station closed now."""
+    now, terms = builder.now[0], ledger.terms[0]
+    left = ledger.left[now.position]
+    for column in range(COST + 1):
+        left[column] = ledger.left[now.position - 1, column]
+    for index in range(builder.stations[now.position].first, now.placed):
+        for column in range(COST):
+            left[column] -= ledger.amounts[builder.trail[index], column]
+    left[COST] -= terms.position_weight + terms.station_weight * workstations_used(builder, now.position)
+
+
+@kernel
+def _ceil_div(amount: int, unit: int) -> int:
+    return (amount + unit - 1) // unit
+
+
+@kernel
+def is_hopeless(builder: Builder, ledger: Ledger) -> bool:
+    """After `book`: whether the tasks that are left must cost more than is left of the limit."""
+    now, terms = builder.now[0], ledger.terms[0]
+    left, cycle = ledger.left[now.position], max(terms.cycle_time, 1)
+    lefts, rights = _ceil_div(left[LEFT_WORK], cycle), _ceil_div(left[RIGHT_WORK], cycle)
+    stations = max(_ceil_div(left[WORK], cycle), lefts + rights, (left[HALVES] + 1) // 2, (left[THIRDS] + 5) // 6)
+    length = max(lefts, rights, _ceil_div(stations, now.sides))
+    for slot in range(now.ready):
+        length = max(length, ledger.tails[builder.ready[slot]])
+    if terms.station_weight * max(stations, length) + terms.position_weight * length > left[COST]:
+        return True
+    return is_overdue(builder)
+
+
+@kernel
+def least_load(builder: Builder, ledger: Ledger, workstations: int) -> int:
+    """The work that this many workstations must take at the open position for the rest to fit within the limit."""
+    now, terms = builder.now[0], ledger.terms[0]
+    before = ledger.left[now.position - 1]
+    cost_left = before[COST] - terms.position_weight - terms.station_weight * workstations
+    full, rest = divmod(cost_left, terms.position_weight + terms.station_weight * now.sides)
+    later = full * now.sides + (rest >= terms.position_weight + terms.station_weight)
+    return int(before[WORK] - min(later, 2 * len(builder.tasks)) * terms.cycle_time)
+
+
+@kernel
+def state_key(builder: Builder, ledger: Ledger) -> int:
+    """After `book`: a hash of what the future depends on. The position matters only while tasks are bound to one."""
+    now = builder.now[0]
+    return int(ledger.left[now.position, HASH] + min(now.position, now.horizon) * 0x2545F4914F6CDD1D)
