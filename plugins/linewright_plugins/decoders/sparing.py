@@ -103,7 +103,7 @@ class SparingDecoder(lw.Decoder):
 
     side_rule: lw.SideRule = lw.named("earliest", "Chooses the side when both have a task that fits.")
     task_rule: lw.TaskRule = lw.named("ebt", "Chooses among the tasks that fit that side.")
-    tolerance: float = Field(0.5, ge=0, le=2, description="The idle time that two workers may have, in cycles.")
+    tolerance: float = Field(0.8, ge=0, le=2, description="The idle time that two workers may have, in cycles.")
 
     def settings(self, line: lw.Line) -> Sequence[float]:
         return (inf if line.cycle_time is None else self.tolerance,)

@@ -28,8 +28,8 @@ class Annealing(lw.LocalSearch):
     kernels = (anneal,)
 
     neighborhoods: Moves = lw.named(MOVES, "A step uses one of these, at random.")
-    start_temperature: float = Field(0.1, ge=1e-9, le=1000, description="T0.")
-    end_temperature: float = Field(0.005, ge=1e-9, le=1000, description="T1.")
+    start_temperature: float = Field(0.3, ge=1e-9, le=1000, description="T0.")
+    end_temperature: float = Field(0.03, ge=1e-9, le=1000, description="T1.")
     steps: int = Field(100, ge=1, le=10**9, description="The moves tried on an agent in an iteration.")
 
     def improve(self, search: lw.Search, orders: lw.Orders, fitness: lw.Floats) -> None:

@@ -59,7 +59,7 @@ class IteratedGreedy(lw.LocalSearch):
 
     removed: int = Field(2, ge=1, le=1000, description="d, the tasks taken out in a round.")
     places: int = Field(4, ge=1, le=20_000, description="The places that each of them tries.")
-    temperature: float = Field(0.03, ge=0, le=1000, description="T. At 0, no worse order is accepted.")
+    temperature: float = Field(0.2, ge=0, le=1000, description="T. At 0, no worse order is accepted.")
     rounds: int = Field(10, ge=1, le=10**9, description="The rounds on an agent in an iteration.")
 
     def improve(self, search: lw.Search, orders: lw.Orders, fitness: lw.Floats) -> None:

@@ -68,7 +68,7 @@ class AntColony(lw.Optimizer):
     alpha: float = Field(2, ge=0, le=10, description="α, the weight of pheromone.")
     beta: float = Field(1, ge=0, le=10, description="β, the weight of positional weight.")
     evaporation: float = Field(0.1, gt=0, le=1, description="ρ, the share of pheromone renewed in an iteration.")
-    floor: float = Field(0.05, ge=1e-6, le=1, description="τ_min, which keeps every choice possible.")
+    floor: float = Field(0.01, ge=1e-6, le=1, description="τ_min, which keeps every choice possible.")
 
     def run(self, search: lw.Search) -> None:
         line, size, slots = search.line, search.line.size, min(search.line.size, MOST_SLOTS)

@@ -1,0 +1,47 @@
+"""The small lines on which every component is tried."""
+
+from functools import cache
+from typing import NamedTuple
+
+from linewright.engine.generate import generate
+from linewright.model.line import Line
+from linewright.model.problem import Problem, Task
+
+
+class Case(NamedTuple):
+    """Every case has a plan. On one that is `tight`, a short search may miss it."""
+
+    label: str
+    problem: Problem
+    tight: bool = False
+
+    @property
+    def line(self) -> Line:
+        return Line.of(self.problem)
+
+
+@cache
+def cases() -> tuple[Case, ...]:
+    plain = generate(14, seed=1, cycle_time=150)
+    one_sided = generate(12, seed=2, cycle_time=150, layout="one-sided")
+    decimals = [Task("a", "0.1", "L"), Task("b", 0, "E"), Task("c", "0.2", "R"), Task("d", "0.3", "E")]
+    return (
+        Case("a two-sided line", plain),
+        Case("a one-sided line", one_sided),
+        Case("a line with zoning", generate(16, seed=3, cycle_time=150, zoning=0.5)),
+        Case("a line with tasks that take both sides", generate(12, seed=4, cycle_time=150, both=0.25)),
+        Case("a line with bound positions", generate(12, seed=5, cycle_time=150, positions=0.25), tight=True),
+        Case("a two-sided type II line", plain.replace(mated_stations=3)),
+        Case("a one-sided type II line", one_sided.replace(stations=4)),
+        Case("a line of one task", Problem([Task(1, 5, "E")], cycle_time=5)),
+        Case("a line of two tasks", Problem([Task(1, 3, "R"), Task(2, 4, "L")], [(2, 1)], cycle_time=5)),
+        Case("a line with a task of no time", Problem(decimals, [("a", "b"), ("b", "c")], cycle_time="0.3")),
+        Case("a line where all fitness values tie", Problem(dict.fromkeys(range(6), 4), cycle_time=7)),
+    )
+
+
+@cache
+def long_cases() -> tuple[Case, ...]:
+    """Lines with enough to search for a limit to matter: one for each layout."""
+    two_sided, one_sided = generate(60, seed=6, cycle_time=130), generate(60, seed=7, layout="one-sided")
+    return Case("a long two-sided line", two_sided), Case("a long one-sided line", one_sided)

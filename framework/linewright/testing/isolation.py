@@ -1,0 +1,136 @@
+"""Runs the examiner in another process, and outlives a plugin that hangs or crashes."""
+
+import copyreg
+import logging
+import os
+import sys
+import time
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from linewright.engine.component import Component
+from linewright.engine.registry import installed
+from linewright.kernel.compiling import Kernel
+from linewright.model.errors import InputError, PluginError
+from linewright.testing.verdict import Verdict
+
+DEFAULT_TIMEOUT = 20.0
+START_SECONDS = 120.0
+COMPILING_BEATS = 10  # more than loading from the cache takes
+
+log = logging.getLogger("linewright")
+
+
+def verdicts(plugins: Sequence[object], timeout: float, samples: Iterable[str | os.PathLike[str]]) -> Iterator[Verdict]:
+    """Each verdict as soon as it is known."""
+    if not plugins:
+        raise InputError("give a plugin to check")
+    if not 0 < timeout <= 10**6:
+        raise InputError(f"the timeout must be a number of seconds above 0, not {timeout!r}")
+    packed, files = [_packed(plugin) for plugin in plugins], [_existing(sample, "sample") for sample in samples]
+    done: int | None = 0
+    while done is not None:
+        with _examiner(packed, files, done) as (process, pipe):
+            done = yield from _follow(process, pipe, timeout, done)
+
+
+def _follow(process: Any, pipe: Any, timeout: float, done: int) -> Generator[Verdict, None, int | None]:
+    """Returns the number of subjects dealt with if the process was lost and another should go on, else None."""
+    subject: tuple[str, str] | None = None
+    doing, place, compiling = "", "", 0
+    deadline = time.monotonic() + START_SECONDS
+    while True:
+        try:
+            if (left := deadline - time.monotonic()) <= 0 or not pipe.poll(left):
+                fault = f"it did not end within {timeout:g} s: it ignores its budget or loops for ever"
+                fault += f" ({place})" if place else ""
+                break
+            what, *details = pipe.recv()
+        except (EOFError, OSError):
+            process.join(5)
+            fault = f"it crashed the process (exit status {process.exitcode}). In a kernel, that is mostly an index "
+            fault += "out of range: check again with NUMBA_BOUNDSCHECK=1 set"
+            break
+        if what == "beat":
+            place = details[1] or place
+            if not details[0] or subject is None:
+                continue
+            if (compiling := compiling + 1) == COMPILING_BEATS:
+                log.info("Compiling new or changed kernels, once.")
+        elif what == "step":
+            doing, place = details[0], ""
+        elif what in ("loading", "subject"):
+            subject, doing = (("plugin", details[0]), "while loading") if what == "loading" else (tuple(details), "")
+        elif what == "verdict":
+            done += 1
+            yield details[0]
+        elif what == "refused":
+            raise InputError(details[0])
+        else:
+            return None
+        deadline = time.monotonic() + timeout
+    if subject is None:
+        raise PluginError("the check could not start: an installed plugin hangs or crashes when it is imported")
+    yield Verdict(*subject, (f"{doing}: {fault}" if doing else fault,))
+    return None if doing == "while loading" else done + 1
+
+
+@contextmanager
+def _examiner(*arguments: object) -> Iterator[tuple[Any, Any]]:
+    """loky starts a fresh interpreter without running the caller's script again."""
+    from loky.backend import get_context
+
+    from linewright.testing import examiner
+
+    context = get_context("loky")
+    ours, theirs = context.Pipe(duplex=False)
+    process = context.Process(target=examiner.main, args=(theirs, *arguments))
+    process.start()
+    theirs.close()
+    try:
+        yield process, ours
+    finally:
+        process.terminate()
+        process.join()
+        ours.close()
+
+
+def _packed(plugin: object) -> Path | str | bytes:
+    """A file, the name of something installed, or a pickled component."""
+    if isinstance(plugin, ModuleType):
+        return plugin.__name__ if plugin.__name__ in installed() else _existing(plugin.__file__ or "", "plugin")
+    if isinstance(plugin, str) and not plugin.endswith(".py") and Path(plugin).name == plugin:
+        return plugin
+    if isinstance(plugin, str | os.PathLike):
+        return _existing(plugin, "plugin")
+    own = plugin if isinstance(plugin, type) else type(plugin)
+    if not issubclass(own, Component):
+        raise InputError(f"a plugin to check must be a file, a module, a component or a name, not {plugin!r:.60}")
+    return _pickled(plugin, sys.modules.get(own.__module__))
+
+
+def _pickled(component: object, home: ModuleType | None) -> bytes:
+    """Unless it is installed, its code goes too: the other process may not be able to import a test module."""
+    import cloudpickle
+
+    packages = {point.partition(":")[0].partition(".")[0] for point in installed()}
+    by_value = home is not None and home.__name__.partition(".")[0] not in packages
+    copyreg.pickle(Kernel, lambda kernel: (Kernel, (kernel.python,)))  # machine addresses mean nothing over there
+    if by_value:
+        cloudpickle.register_pickle_by_value(home)
+    try:
+        return bytes(cloudpickle.dumps(component))
+    except Exception as error:
+        raise PluginError(f"{component!r:.60} cannot be sent to another process ({error}). Check its file") from error
+    finally:
+        if by_value:
+            cloudpickle.unregister_pickle_by_value(home)
+
+
+def _existing(path: str | os.PathLike[str], what: str) -> Path:
+    if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
+        raise InputError(f"there is no {what} file {os.fspath(path):.300}")
+    return Path(path)

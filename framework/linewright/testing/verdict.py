@@ -1,0 +1,43 @@
+"""What the suite finds, and how it is put to a plugin's author."""
+
+from collections.abc import Callable, Collection
+from pathlib import Path
+from traceback import extract_tb
+from typing import NamedTuple
+
+from linewright.model.errors import LinewrightError
+
+# Says what is about to be tried, in words that can follow "it failed": "on a line of one task".
+Step = Callable[[str], None]
+
+
+class Verdict(NamedTuple):
+    """A component conforms if it has no `faults`. `refused` lists the test lines that it turned down by name."""
+
+    kind: str
+    name: str
+    faults: tuple[str, ...] = ()
+    refused: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        notes = [*self.faults, *(f"not tried on {line}, which it refuses" for line in self.refused)]
+        return "\n     ".join([f"{'FAIL' if self.faults else 'ok  '} {self.kind} '{self.name}'", *notes])
+
+
+class Fault(Exception):
+    """A broken contract, worded for the author."""
+
+
+def explain(error: BaseException, files: Collection[str]) -> str:
+    """An error's message, with the last line of the author's own `files` that it passed through."""
+    text = str(error) if isinstance(error, Fault | LinewrightError) else f"{type(error).__name__}: {error}"
+    if "read-only" in text or "frozen" in text:
+        text = f"it changes its input; work on a copy ({text})"
+    place = ""
+    cause: BaseException | None = error
+    while cause:
+        for frame in extract_tb(cause.__traceback__):
+            if frame.filename in files:
+                place = f" ({Path(frame.filename).name}, line {frame.lineno})"
+        cause = cause.__cause__
+    return text + place
