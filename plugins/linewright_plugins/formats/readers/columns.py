@@ -3,10 +3,13 @@
 import re
 from itertools import islice
 
+from linewright import InputError
+from linewright.formats import MAX_TASKS
 from linewright_plugins.formats.readers import vocabulary
 from linewright_plugins.formats.readers.faults import Faults
 from linewright_plugins.formats.readers.header import ID_KINDS, SEARCHED_COLUMNS, Header
 from linewright_plugins.formats.readers.ids import Ids
+from linewright_plugins.formats.readers.limits import TOO_MANY_TASKS
 from linewright_plugins.formats.readers.sheet import Cell, Sheet, text_of
 
 LISTS = ("predecessors", "successors", "together", "apart")
@@ -19,15 +22,17 @@ class Columns:
     def __init__(self, sheet: Sheet, header: Header, faults: Faults) -> None:
         self.sheet, self.header, self._faults = sheet, header, faults
         self.rows = [row for row in range(header.row + 1, len(sheet.rows)) if any(c != "" for c in sheet.rows[row])]
+        if len(self.rows) > 3 * MAX_TASKS:  # there is room for headings and totals
+            raise InputError(TOO_MANY_TASKS)
         self._filled: dict[int, dict[int, Cell]] = {}
         for row in self.rows:
             for column, cell in enumerate(sheet.rows[row]):
                 if cell != "":
                     self._filled.setdefault(column, {})[row] = cell
         self.of = {role: [] if column is None else [column] for role, column in header.chosen.items()}
-        for role, column in header.chosen.items():
-            if column is not None and column not in self._filled and not header.title(column):
-                faults.add(sheet.place(), f"--column {role}: the column {header.label(column)} is empty")
+        for role, chosen in header.chosen.items():
+            if chosen is not None and chosen not in self._filled and not header.title(chosen):
+                faults.add(sheet.place(), f"--column {role}: the column {header.label(chosen)} is empty")
         for role in LISTS:
             self.of.setdefault(role, self._with_continuations(header.known_as(role)))
         self._choose("time", self._time_candidates())
@@ -68,7 +73,8 @@ class Columns:
         for column in columns:
             found.append(column)
             while (column := column + 1) in self._filled and not self.header.title(column):
-                if not all(len(text_of(cell)) < 20 and " " not in text_of(cell) for cell in self.sample(column)):
+                texts = map(text_of, self.sample(column))
+                if column >= SEARCHED_COLUMNS or any(len(text) >= 20 or " " in text for text in texts):
                     break
                 found.append(column)
         return found
@@ -97,6 +103,7 @@ class Columns:
         fullest = max((len(self._filled[column]) for column in candidates), default=0)
         candidates = [column for column in candidates if 2 * len(self._filled[column]) > fullest]
         references = [cell for role in LISTS for column in self.of[role][:8] for cell in self.sample(column)]
+        references = [cell for cell in references if len(text_of(cell)) < 200] if len(candidates) > 1 else []
         targets = {column: self._targets(column, references) for column in candidates}
         if not candidates:
             return self.header.known_as(*ID_KINDS)[:1] or self.of.get("name", [])

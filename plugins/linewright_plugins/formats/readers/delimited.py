@@ -30,7 +30,8 @@ def read_delimited(content: bytes, path: Path) -> Sheet:
     if (sum(1 for _ in re.finditer(r"\S\s", text)) if separator == " " else text.count(separator)) > MAX_CELLS:
         raise too_many_cells(path)
     rows = _spaced(text.split("\n"), path) if separator == " " else _separated(text, separator, path)
-    sheet = Sheet(path.stem, [[cell_of(cell) for cell in row] for row in rows], separator=separator)
+    tidy = str.strip if text.isascii() and "_x000D_" not in text else cell_of
+    sheet = Sheet(path.stem, [list(map(tidy, row)) for row in rows], separator=separator)
     if code_page:
         sheet.notes.append(f"the encoding was taken to be {code_page}; if names look wrong, save the file as UTF-8")
     return sheet

@@ -12,6 +12,7 @@ from linewright.formats import convert, duration, exact, unit_named
 from linewright_plugins.formats.readers import vocabulary
 from linewright_plugins.formats.readers.columns import Columns
 from linewright_plugins.formats.readers.faults import Faults, quoted
+from linewright_plugins.formats.readers.header import SEARCHED_ROWS, titles_of
 from linewright_plugins.formats.readers.sheet import Cell, text_of
 
 _TWO_WAYS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
@@ -30,7 +31,7 @@ class Durations:
         self.notes: list[str] = []
         self._mark_is_noted = False
         self.times: dict[int, Decimal] = {}
-        titled = vocabulary.split_unit(columns.header.title(self._column))[1]
+        titled = vocabulary.split_unit(columns.header.title(self._column))[1] or _unit_above(columns)
         self._hours_and_minutes = titled == "h:mm"
         self.unit = given_unit or {"m:ss": "s", "h:mm": "min"}.get(titled or "", titled) or ""
         if given_unit and titled and ":" not in titled and titled != given_unit:
@@ -147,6 +148,13 @@ def _decimal_mark(text: str) -> str | None:
     if grouped := _GROUPED.fullmatch(text):
         return grouped[2]
     return match[1] if (match := _DECIMAL.fullmatch(text)) else None
+
+
+def _unit_above(columns: Columns) -> str | None:
+    """The unit in a title row such as `All times in minutes`, but not in `Cycle time (s)`."""
+    titles = (title for row in range(min(columns.header.row, SEARCHED_ROWS)) for title in titles_of(columns.sheet, row))
+    units = {vocabulary.split_unit(title)[1] for title in titles if vocabulary.begins_with(title, "unit_remark")}
+    return units.pop() if len(units) == 1 else None
 
 
 def _holds_units(columns: Columns, column: int) -> bool:

@@ -24,7 +24,7 @@ class Ids:
         self.exact = set(ids)
         self._loose = _unique((_loose(id), id) for id in self.exact)
         self._named = _unique((_loose(name), id) for id, name in (names or {}).items() if re.search(r"[^\W\d]", name))
-        self._has_marks = any(re.search(r"[,/+&]", text) for text in (*self.exact, *self._named))
+        self._has_marks = any(re.search(r"[;,/+&]", text) for text in (*self.exact, *self._named))
         self._words = min(_LONGEST_ID_WORDS, 1 + max((id.count(" ") for id in self.exact), default=0))
 
     def find(self, text: str) -> str | None:
@@ -38,6 +38,8 @@ class Ids:
         if isinstance(cell, date | timedelta):
             raise InputError(f"the spreadsheet has turned this list into a date or time, {text_of(cell)}. {AS_TEXT}")
         text = cell if isinstance(cell, str) else text_of(cell)
+        if isinstance(cell, str) and not self._has_marks and self.exact.issuperset(plain := re.split("[;,] ?", text)):
+            return plain
         if isinstance(cell, float) and text in self.exact and f"{text}0" in self.exact:
             raise InputError(f"the number {text} could be task {text} or {text}0. {AS_TEXT}")
         parts = self._split(text, 0)
@@ -104,6 +106,8 @@ class Ids:
                 return f"{part} is not a task, and looks like a list that became a number. Write it as {lists}"
         if (span := re.fullmatch(r"(.{1,40}?) ?[-–~] ?(.+)", part)) and self.find(span[1]) and self.find(span[2]):
             return f"{quoted(part)} could be two tasks or a range. List each task, with semicolons between"
+        if (glued := re.fullmatch(r"(\d{1,3})(\d{3})", part)) and self.find(glued[1]) and self.find(glued[2]):
+            return f"{part} is not a task. If a spreadsheet made a number of a list, write {glued[1]};{glued[2]}"
         if re.fullmatch(r"\d+ ?(SS|FF|SF)", part):
             return f"{quoted(part)} is not a finish-to-start link, the only kind that a line has"
         return f"{quoted(part)} is not a task"

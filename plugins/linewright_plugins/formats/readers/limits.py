@@ -8,7 +8,8 @@ from linewright.formats import MAX_TASKS
 MAX_FILE_BYTES = 20_000_000
 MAX_UNPACKED_BYTES = 60_000_000
 MAX_CELLS = 2_000_000
-MAX_LINES = 1_100_000
+MAX_LINES = 600_000
+MAX_TEXT = 4_000_000
 TOO_MANY_TASKS = f"the line has more than {MAX_TASKS:,} tasks, which is the limit"
 
 

@@ -18,7 +18,9 @@ _SAMPLE = 200
 
 def kind_by_name(name: str) -> str | None:
     """`arcs`, `together`, `apart` or `zoning`, where the name of a sheet or file says so."""
-    return next((k for k in ("apart", "together", "zoning", "arcs") if vocabulary.mentions(name, f"{k}_sheet")), None)
+    kind = next((k for k in ("apart", "together", "zoning", "arcs") if vocabulary.mentions(name, f"{k}_sheet")), None)
+    is_denied = kind == "together" and any(vocabulary.means(word, "denial") for word in vocabulary.words(name))
+    return "zoning" if is_denied else kind
 
 
 def add_pairs(found: Relations, role: str, pairs: Iterable[tuple[str, str]]) -> None:
@@ -51,6 +53,10 @@ class RelationSheet:
         if any(map(self._holds_tasks, columns)):
             return "arcs" if self._ends or {"predecessors", "successors"} & set(self._lists.values()) else "zoning"
         return "zoning" if self._rule_column() is not None and self._task_columns() else None
+
+    def is_list(self) -> bool:
+        """Whether it has two columns or names a task. A sheet with a drawing and a caption does neither."""
+        return len(self._filled_columns()) > 1 or any(map(self._holds_tasks, self._filled_columns()))
 
     def read(self, kind: str, found: Relations) -> None:
         own = next(iter(self._header.known_as("id", "label", "name")), None)

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from datetime import date, timedelta
 from functools import cached_property
+from math import inf
 
 from linewright import InputError
 from linewright.formats import MAX_TASKS, duration, listing
@@ -13,6 +14,7 @@ from linewright_plugins.formats.readers.faults import Faults, quoted
 from linewright_plugins.formats.readers.ids import AS_TEXT, shape
 from linewright_plugins.formats.readers.limits import TOO_MANY_TASKS
 from linewright_plugins.formats.readers.sheet import Cell, text_of
+from linewright_plugins.formats.readers.workbook import UNCALCULATED
 
 
 class Rows:
@@ -22,11 +24,11 @@ class Rows:
         self._columns, self._sheet, self._faults = columns, columns.sheet, faults
         self._id, self._time = columns.of["task"][0], columns.of["time"][0]
         timed = [row for row in columns.rows if self._sheet.cell(row, self._time) != ""]
-        if len(timed) > 2 * MAX_TASKS:
-            raise InputError(TOO_MANY_TASKS)
         self._shapes = Counter(shape(self._sheet.text(row, self._id)) for row in timed)
+        self._has_word_ids = 2 * self._shapes["words"] > self._shapes.total()
         self._parents = {self._sheet.text(row, self._id).rpartition(".")[0] for row in timed} - {""}
         self._sum = self._subtotal = 0.0
+        self._last_total = inf
         self.ids: dict[int, str] = {}
         skipped: list[str] = []
         first_row: dict[str, int] = {}
@@ -39,6 +41,7 @@ class Rows:
         self.notes = [f"skipped {listing(skipped, 6)}"] if skipped else []
         self._check_widths()
         self._check_sums()
+        self._note_strays()
 
     @cached_property
     def _referred(self) -> set[str]:
@@ -64,8 +67,7 @@ class Rows:
         if id in self._referred:
             return None
         is_odd = not id or self._shapes[shape(id)] <= (time != "") or shape(id) == "words"
-        has_word_ids = 2 * self._shapes["words"] > self._shapes.total()
-        if self._has_rules(row) and id and (has_word_ids or not is_odd):
+        if self._has_rules(row) and id and (self._has_word_ids or not is_odd):
             return None
         labels = [id] if id else [text_of(cell) for cell in self._sheet.rows[row][:20]]
         adds_up = self._adds_up(time)
@@ -73,16 +75,21 @@ class Rows:
             is_total = vocabulary.begins_with(label, "total")
             if is_total or vocabulary.begins_with(label, "summary"):
                 is_plain = vocabulary.means(label, "total") or vocabulary.means(label, "summary")
-                if is_plain or adds_up or not (has_word_ids or self._has_rules(row)):
-                    self._subtotal = 0
+                if is_plain or adds_up or not (self._has_word_ids or self._has_rules(row)):
+                    self._subtotal, self._last_total = 0, row
                     return quoted(label)
         if self._has_rules(row):
             return None
         name = self._columns.one("name")
         is_named_total = name is not None and vocabulary.means(self._sheet.text(row, name), "total")
-        if adds_up and (is_named_total or not id or (shape(id) == "words" and not has_word_ids)):
-            self._subtotal = 0
+        if adds_up and (is_named_total or not id or (shape(id) == "words" and not self._has_word_ids)):
+            self._subtotal, self._last_total = 0, row
             return "a total"
+        if not id and time == UNCALCULATED:
+            return "a formula"
+        is_remark = row > self._last_total and id and shape(id) == "words" and not self._has_word_ids
+        if is_remark or (id.startswith("# ") and not _rough(time)):
+            return quoted(id)
         if time == "" and id in self._parents:
             return f"the heading {quoted(id)}"
         if time == "" and (not id or (not self._shapes[shape(id)] and not self._looks_like_id(id))):
@@ -150,9 +157,18 @@ class Rows:
                     self._columns.place(row, self._time),
                     f"the time of {quoted(id)} is the sum of the tasks numbered under it. If it is a heading, clear it",
                 )
-        for row, id in list(self.ids.items())[3:][-1:]:
-            if times[id] and _close(2 * times[id], self._sum) and not self._has_rules(row):
-                self.notes.append(f"task {quoted(id)} takes as long as all the others; if it is a total, remove it")
+
+    def _note_strays(self) -> None:
+        """Rows that were kept as tasks, although they may be figures about the line."""
+        strays = []
+        for at, (row, id) in enumerate(self.ids.items()):
+            time = _rough(self._sheet.cell(row, self._time))
+            is_sum = at > 2 and time > 0 and _close(2 * time, self._sum)
+            is_odd = shape(id) == "words" and (row > self._last_total or not self._has_word_ids)
+            if (is_sum or is_odd) and not self._has_rules(row) and id not in self._referred:
+                strays.append(quoted(id))
+        if strays:
+            self.notes.append(f"{listing(strays, 6)} counted as work; remove any row that is a total or a remark")
 
 
 def _rough(cell: Cell) -> float:

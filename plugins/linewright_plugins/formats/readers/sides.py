@@ -51,7 +51,7 @@ class SideWords:
         if side is None and (text == "0" or not vocabulary.is_none(text)):
             raise InputError(
                 f"{quoted(text)} is not a side. Write L, R, E (either) or B (both at once), "
-                f"or say which it is, as in {_flag(text, 'L')}"
+                f"or say which it is with {_flag(text, 'L')}, =R, =E or =B"
             )
         return side or "E"
 

@@ -159,7 +159,8 @@ def _read_other_sheets(sheets: list[Sheet], table: TaskSheet, options: ReadOptio
         if sheet.name in named:
             kind = kind if _option_for(kind) == named[sheet.name] else named[sheet.name]
         else:
-            kind = None if sheet.hidden or find_header(sheet, {}) else kind or listed.kind_by_content()
+            kind = kind or listed.kind_by_content()
+            kind = None if sheet.hidden or not listed.is_list() or find_header(sheet, {}) else kind
             kind = None if asked.get(_option_for(kind) or "") is not None else kind
         if kind is None:
             unused.append(quoted(sheet.name) + " (hidden)" * sheet.hidden)

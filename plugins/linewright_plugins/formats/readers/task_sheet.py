@@ -11,7 +11,7 @@ from linewright_plugins.formats.readers import vocabulary
 from linewright_plugins.formats.readers.columns import LISTS, Columns
 from linewright_plugins.formats.readers.durations import Durations
 from linewright_plugins.formats.readers.faults import Faults, quoted
-from linewright_plugins.formats.readers.header import ROLES, Header
+from linewright_plugins.formats.readers.header import ROLES, SEARCHED_ROWS, Header, titles_of
 from linewright_plugins.formats.readers.ids import AS_TEXT, Ids
 from linewright_plugins.formats.readers.places import Positions, parse_workstation
 from linewright_plugins.formats.readers.relations import RelationSheet, add_pairs, arc_ends
@@ -65,7 +65,12 @@ class TaskSheet:
         if self.unit and (taken or self.unit != vocabulary.split_unit(header.title(columns.of["time"][0]))[1]):
             taken.append(f"times in {self.unit}")
         unused = [header.label(column) for column in columns.unused()]
-        return [f"read {', '.join(taken)}"] * bool(taken) + [f"columns not used: {listing(unused)}"] * bool(unused)
+        said = [f"read {', '.join(taken)}"] * bool(taken) + [f"columns not used: {listing(unused)}"] * bool(unused)
+        for row in range(min(header.row, SEARCHED_ROWS)):
+            titles = titles_of(self._sheet, row)
+            if re.search(r"\d", "".join(titles)) and any(vocabulary.begins_with(title, "goal") for title in titles):
+                said.append(f"{self._sheet.row_name(row)} does not set the goal; only the options do")
+        return said
 
     def suspect_arcs(self) -> None:
         """With no arcs found, a column of other tasks' ids is too likely to be them to go on without it."""

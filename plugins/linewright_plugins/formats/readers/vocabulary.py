@@ -102,9 +102,10 @@ def role_of(header: str) -> str | None:
         for role in (*_ROLES, *_ID_ROLES):
             if candidate in _entries()[role]:
                 return role
-    for role in ("predecessors", "successors"):
+    for role in ("predecessors", "successors", "apart", "together"):
         if mentions(name, f"{role}_part"):
-            return None if mentions(name, "counting") else role
+            is_denied = role == "together" and _entries()["denial"] & set(found)
+            return None if is_denied or mentions(name, "counting") else role
     if mentions(name, "time_part") or {"sam", "smv"} & set(found) or (unit and _only_unit(header, essence)):
         excluded = _entries()["not_time"]
         return None if excluded & set(found) or any(not w.isascii() and w in key(name) for w in excluded) else "time"

@@ -24,7 +24,6 @@ from linewright_plugins.formats.readers.sheet import Cell, Sheet, cell_of
 UNCALCULATED = "#formula-never-calculated"
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _CHILD_SECONDS = 30
-_PICTURE = re.compile(r"(xl/media|Pictures)/[^/]*\.(png|jpe?g|gif|bmp|tiff?|emf|wmf)")
 _MERGE = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
 _NO_VALUE = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"(?![^<>]*t="str")[^<>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>')
 
@@ -59,7 +58,7 @@ def _members(content: bytes, path: Path) -> list[str]:
     """The names in the archive, once it is known to unpack within the limit and to define no XML entities."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            parts = [part for part in archive.infolist() if not _PICTURE.fullmatch(part.filename)]
+            parts = archive.infolist()
             if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
                 raise InputError(f"{path} unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB, which is the limit")
             for part in parts:
@@ -83,10 +82,11 @@ def _by_openpyxl(content: bytes, path: Path) -> list[Sheet]:
             source.reset_dimensions()
             sheet = Sheet(source.title, [], hidden=source.sheet_state != "visible")
             for values in source.iter_rows(values_only=True):
-                budget -= len(values) or 1
+                width = next((at for at in range(len(values), 0, -1) if values[at - 1] is not None), 0)
+                budget -= max(1, width, len(values) // 10)  # formatted blanks cost time, if no memory
                 if budget < 0:
                     raise too_many_cells(path)
-                sheet.rows.append([cell_of(value) for value in values])
+                sheet.rows.append([cell_of(value) for value in values[:width]])
             with source._get_source() as file:
                 _add_from_markup(sheet, file.read(), path)
             sheets.append(sheet)
@@ -98,7 +98,9 @@ def _add_from_markup(sheet: Sheet, xml: bytes, path: Path) -> None:
     from openpyxl.utils import column_index_from_string as column_number
 
     for column, row in _NO_VALUE.findall(xml):
-        sheet.rows[int(row) - 1][column_number(column.decode()) - 1] = UNCALCULATED
+        cells, at = sheet.rows[int(row) - 1], column_number(column.decode()) - 1
+        cells += [""] * (at + 1 - len(cells))
+        cells[at] = UNCALCULATED
     merges = [
         (int(top) - 1, column_number(left.decode()) - 1, int(bottom) - 1) for left, top, bottom in _MERGE.findall(xml)
     ]

@@ -79,6 +79,10 @@ def test_a_sheet_is_known_by_its_header_and_others_are_named_as_unused(read):
     assert problem.notes[0] == "tasks from sheet 'A'; arcs from 'B'; sheets not used: 'Shifts'"
 
 
+def test_a_sheet_with_only_a_caption_is_not_a_list(read):
+    assert "not used: 'Precedence diagram'" in read({"A": TASKS, "Precedence diagram": [["See the drawing"]]}).notes[0]
+
+
 def test_sheets_can_be_named(read, refusal):
     book = {"Old": TASKS[:2], "New": TASKS, "Arcs old": [[2, 1]], "Arcs new": [[1, 2], [2, 3]]}
     assert "'Old', 'New' each hold a task table. Choose one with --sheet" in refusal(book)

@@ -11,7 +11,8 @@ TIMES = "<task times>\n1 4\n2 5\n3 6\n"
 
 def test_every_section_of_a_tagged_file(read):
     problem = read(
-        "<number of tasks>\r\n3\r\n\r\n<cycle time>\r\n9\r\n<order strength>\r\n1,3\r\n<task times>\r\n3:6\r\n1:4,5\r\n2: 5\r\n"
+        "<number of tasks>\r\n3\r\n\r\n<cycle time>\r\n9\r\n<order strength>\r\n1,3\r\n"
+        "<task times>\r\n3:6\r\n1:4,5\r\n2: 5\r\n"
         "<task directions>\r\n1 L\r\n2 b\r\n3 E\r\n<precedence relations>\r\n3,1\r\n3,1\r\n<end>\r\n"
         "<linked tasks>\r\n1,3\r\n<incompatible tasks>\r\n2,3\r\n<task positions>\r\n2 2-3",
         "line.alb",

@@ -66,7 +66,8 @@ def test_headers_and_side_words_of_many_languages(read, header, sides, unit, enc
         "task,time,,from,to\n1,4,,2,3\n2,5,,1,2\n3,6,,,",
         "sep=;\ntask;time;predecessors\n1;4;n/a\n2;5;1.0\n3;6;02FS",
         "task time predecessors\n1 4\n2 5 1\n3 6 2",
-        "Task   Name        Time   Predecessors\n1                  4\n2      Left wheel  5      1\n3                  6      2",
+        "Task   Name        Time   Predecessors\n1                  4\n"
+        "2      Left wheel  5      1\n3                  6      2",
         "| task | time | predecessors |\n|---|---|---|\n| 1 | 4 | |\n| 2 | 5 | 1 |\n| 3 | 6 | 2 |",
         "Task,1,2,3\nTime,4,5,6\nPredecessors,-,1,2",
         "Task,Time,Predecessors\n,(s),\n1,4,\n2,5,1\n3,6,2",
@@ -123,6 +124,32 @@ def test_tasks_that_only_sound_like_totals_stay(read):
     assert len(read("task,time\nFrame,4\nWheel,5\nTotal inspection,3\nSump guard,12").tasks) == 4
     assert len(read("task,time,predecessors\nFrame,4,\nSum,5,\nCheck,3,Frame;Sum").tasks) == 3
     assert len(read("task,time,predecessors\n1,4,\n2,5,\n2a,9,\n3,3,2a").tasks) == 4
+
+
+def test_figures_under_a_total_are_skipped_and_doubtful_rows_are_noted(read):
+    assert len(read("task,time\n1,4\n2,5\nTotal,9\nShifts,2").tasks) == 2
+    assert "'Shifts' counted as work" in notes(read("task,time\nWeld,4\nPaint,5\nTotal,9\nShifts,2"))
+    assert "'Shifts' counted as work" in notes(read("task,time\n1,4\n2,5\n3,1\nShifts,2"))
+    assert "'4' counted as work" in notes(read("task,time\n1,4\n2,5\n3,1\n4,10"))
+
+
+def test_title_rows_give_the_unit_but_not_the_goal(read):
+    problem = read("All times in minutes\nCycle time (s),90\ntask,time\n1,4")
+    assert (problem.unit, problem.cycle_time) == ("min", None)
+    assert "row 2 does not set the goal" in notes(problem)
+
+
+@pytest.mark.parametrize(
+    ("title", "together", "apart"),
+    [("Positive zoning constraints", 1, 0), ("Cannot be with", 0, 1), ("Never on the same station", 0, 0)],
+)
+def test_zoning_titles_are_never_taken_for_their_opposite(read, title, together, apart):
+    problem = read(f"task,time,predecessors,{title}\n1,4,,\n2,5,1,1")
+    assert (len(problem.together), len(problem.apart)) == (together, apart)
+
+
+def test_a_stray_byte_does_not_garble_utf8(read):
+    assert read("task,name,time\n1,Süß Öl Tür,4\n2,".encode() + b"\xff,5").tasks[0].name == "Süß Öl Tür"
 
 
 def test_outline_headings_are_no_tasks(read, refusal):
