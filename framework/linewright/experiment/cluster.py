@@ -14,7 +14,7 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from linewright.experiment.jobs import FAILED, Job, Outcome
-from linewright.experiment.lane import Lane
+from linewright.experiment.lane import DIED, Lane
 from linewright.experiment.pools import Finished
 from linewright.model.errors import InputError, LinewrightError
 
@@ -81,7 +81,7 @@ class ClusterPool:
         if future.cancelled():
             raise self._lost()
         try:
-            outcome: Outcome = future.result(timeout=1) if future.status != "finished" else future.result()
+            outcome: Outcome = future.result(timeout=1)
         except TimeoutError:
             return None
         except KilledWorker:
@@ -141,6 +141,8 @@ def _run(job: Job, session: str, wanted: str) -> Outcome:
     if not lane or owner != session:
         lane = Lane(lambda: session in _ended)
     outcome = lane.run(job)
+    if outcome.message.startswith(DIED):  # if a batch system is ending this worker, Dask moves the run meanwhile
+        outcome = lane.run(job)
     with _lock:
         _idle.append((session, lane))
     if session in _ended:

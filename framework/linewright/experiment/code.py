@@ -3,7 +3,6 @@
 import io
 import pickle
 import sys
-from collections.abc import Sequence
 from functools import cache
 from hashlib import sha256
 from importlib.metadata import entry_points
@@ -58,14 +57,15 @@ def listeners() -> tuple[Code, ...]:
     return tuple(_file(label) for label in labels if _is_loose(label))
 
 
-def install(codes: Sequence[Code], scratch: Path) -> None:
+def install(code: Code, scratch: Path) -> None:
     """Makes a worker's registry hold this very code."""
-    for code in codes:
-        if code.form == "class":
-            add_plugin(pickle.loads(code.payload))
-        elif code.form == "file":
-            add_plugin(_on_disk(code, scratch))
-        elif code.label not in sys.modules or _package_digest(code.label) != code.digest:
+    if code.form == "class":
+        add_plugin(pickle.loads(code.payload))
+    elif code.form == "file":
+        add_plugin(_on_disk(code, scratch))
+    else:
+        registry()  # imports the installed plugins
+        if code.label not in sys.modules or _package_digest(code.label) != code.digest:
             raise PluginError(f"the package {code.label} is missing on this worker, or differs from the client's")
 
 

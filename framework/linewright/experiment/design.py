@@ -90,7 +90,7 @@ class Design:
     def outline(self) -> Outline:
         spec = self.document.spec
         return Outline(
-            title=spec.title or Path(self.document.source).stem,
+            title=spec.title or Path(self.document.source).stem.removeprefix("the "),
             description=spec.description,
             scale=self.document.scale,
             seed=spec.seed,

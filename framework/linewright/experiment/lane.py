@@ -19,6 +19,7 @@ from loky import BrokenProcessPool, ProcessPoolExecutor
 from linewright.experiment import worker
 from linewright.experiment.jobs import FAILED, Job, Outcome
 
+DIED = "the worker process died"
 SET_UP_SECONDS = 300
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
 _PATIENCE = 0.1
@@ -45,7 +46,7 @@ class Lane:
                     return failure
                 self._ready.add(job.key.recipe)
             started = time.perf_counter()
-            outcome = self._call(job.timeout, worker.perform, job._replace(code=()))
+            outcome = self._call(job.timeout, worker.perform, job, self._scratch)
             assert outcome is not None
             return outcome
         except _Abandoned as reason:
@@ -86,7 +87,7 @@ class Lane:
             outcome: Outcome | None = future.result()
         except BrokenProcessPool as error:
             codes = re.search(r"exit codes of the workers are \{(.+?)\}", str(error))
-            raise _Abandoned(f"the worker process died{f': {codes[1]}' if codes else ''}") from None
+            raise _Abandoned(f"{DIED}{f': {codes[1]}' if codes else ''}") from None
         return outcome
 
     def _compiling(self) -> float:

@@ -43,6 +43,7 @@ class LocalPool:
 
     def __init__(self, workers: int) -> None:
         self.workers = workers
+        self.shares_cores = workers > cpu_count()
         self._stopping = threading.Event()
         self._lanes = [Lane(self._stopping.is_set) for _ in range(workers)]
 

@@ -9,7 +9,7 @@ from linewright.engine.stages import prepare
 from linewright.experiment import store as stores
 from linewright.experiment.design import Design
 from linewright.experiment.jobs import FAILED, Job, RunKey
-from linewright.experiment.pools import Finished, Pool, open_pool
+from linewright.experiment.pools import Finished, LocalPool, Pool, open_pool
 from linewright.experiment.store import Store
 
 log = logging.getLogger("linewright")
@@ -46,6 +46,8 @@ def run(design: Design, store: Store, pool: Pool, progress: Progress = no_progre
     stored = store.finished()
     jobs = missing(design, stored)
     log.info(forecast(design, jobs, stored, pool.workers))
+    if isinstance(pool, LocalPool) and pool.shares_cores and any(job.time_limit for job in jobs):
+        log.warning("there are more workers than cores, so a run gets less done within its time limit")
     store.describe(design)
     store.set_outline(design.outline())
     complete(design, jobs, store, pool, progress)

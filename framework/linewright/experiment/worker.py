@@ -6,6 +6,7 @@ import pickle
 import platform
 import shutil
 import signal
+import sys
 import threading
 import traceback
 import zlib
@@ -18,7 +19,6 @@ from typing import Any
 
 from linewright.engine.recipe import Recipe
 from linewright.engine.recipes import load_recipe
-from linewright.engine.registry import registry
 from linewright.engine.result import Result
 from linewright.engine.solve import solve
 from linewright.engine.stages import prepare
@@ -37,6 +37,7 @@ def start(lifeline: Connection, scratch: Path) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C ends
     with suppress(OSError):
         os.dup2(2, 1)  # what a plugin prints is no result
+    sys.stdout = sys.stderr
     threading.Thread(target=_keep_in_touch, args=(lifeline, scratch), daemon=True).start()
 
 
@@ -55,7 +56,6 @@ def _keep_in_touch(lifeline: Connection, scratch: Path) -> None:
 def get_ready(job: Job, scratch: Path) -> Outcome | None:
     """Loads the job's code and kernels before any clock runs. Returns the failure, if there is one."""
     try:
-        registry()
         _install(job.code, scratch)
         prepare(_recipe(job.recipe, job.key.recipe))
         versions()
@@ -64,9 +64,10 @@ def get_ready(job: Job, scratch: Path) -> Outcome | None:
     return None
 
 
-def perform(job: Job) -> Outcome:
+def perform(job: Job, scratch: Path) -> Outcome:
     try:
-        return _outcome(solve(_problem(job.problem), _recipe(job.recipe, job.key.recipe), seed=job.seed, threads=1))
+        _install(job.code, scratch)  # again, since loky silently replaces a process whose memory has grown
+        return outcome_of(solve(_problem(job.problem), _recipe(job.recipe, job.key.recipe), seed=job.seed, threads=1))
     except NoPlanError as error:
         spent: dict[str, Any] = {"evaluations": error.evaluations, "seconds": error.seconds}
         return Outcome(error.status, **spent, message=str(error), versions=versions())
@@ -87,12 +88,13 @@ def versions() -> str:
 def _install(codes: tuple[Code, ...], scratch: Path) -> None:
     for code in codes:
         if (code.label, code.digest) not in _installed:
-            install([code], scratch)
+            install(code, scratch)
             _installed.add((code.label, code.digest))
 
 
 @lru_cache(maxsize=1024)
 def _recipe(content: str, key: str) -> Recipe:
+    """The key covers the plugins' code too."""
     return load_recipe(json.loads(content))
 
 
@@ -102,7 +104,7 @@ def _problem(packed: bytes) -> Problem:
     return problem
 
 
-def _outcome(result: Result) -> Outcome:
+def outcome_of(result: Result) -> Outcome:
     plan = result.to_dict()
     figures = ("status", "objective", "lower_bound", "stations", "mated_stations", "cycle_time", "tie_break")
     return Outcome(

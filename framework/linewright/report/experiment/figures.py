@@ -59,9 +59,16 @@ def render(name: str, figure: Figure) -> Picture:
     figure.savefig(svg, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
     figure.set_layout_engine("none")
     figure.savefig(pdf, format="pdf", metadata={"CreationDate": None})
-    drawing = svg.getvalue()
-    drawing = re.sub(r'<g id="[\w.]+"', "<g", drawing[drawing.index("<svg") :])  # a page may hold each id only once
-    return Picture(name, re.sub(r'(<[^<>]*? id="|url\(#|xlink:href="#)', rf"\1{name}-", drawing), pdf.getvalue())
+    return Picture(name, _for_a_page(svg.getvalue(), name), pdf.getvalue())
+
+
+def _for_a_page(svg: str, name: str) -> str:
+    """A page may hold each id only once. Only tags are touched, never the text between them."""
+
+    def prefixed(tag: re.Match[str]) -> str:
+        return re.sub(r'( id="|url\(#|href="#)', rf"\1{name}-", tag[0])
+
+    return re.sub(r"<[^<>]*>", prefixed, svg[svg.index("<svg") :])
 
 
 def means_plot(comparison: Comparison) -> Figure:

@@ -53,9 +53,7 @@ def _differences(comparison: Comparison) -> Iterator[str]:
         yield f"No difference between two recipes is significant at the {ALPHA:.0%} level."
     else:
         for column in winners[:MOST_NAMED]:
-            beaten = [names[other] for other in sorted(comparison.beaten[column])]
-            whom = "every other recipe" if len(beaten) == len(names) - 1 else _and(beaten, 3)
-            yield f"{names[column]} is significantly better than {whom}."
+            yield f"{names[column]} is significantly better than {_beaten_by(comparison, column)}."
         if len(winners) > MOST_NAMED or len(names) > MOST_NAMED:
             yield f"In all, {significant:,} of the {len(pairs):,} pairs differ significantly."
         elif significant < len(pairs):
@@ -66,6 +64,16 @@ def _differences(comparison: Comparison) -> Iterator[str]:
             f"This experiment is too small to show one: with {len(names)} recipes that takes at least {needed} "
             f"{comparison.block}s on which two of them differ."
         )
+
+
+def _beaten_by(comparison: Comparison, column: int) -> str:
+    names, beaten = comparison.names, sorted(comparison.beaten[column])
+    spared = [name for other, name in enumerate(names) if other != column and other not in beaten]
+    if not spared:
+        return "every other recipe"
+    if len(beaten) <= 3:
+        return _and([names[other] for other in beaten])
+    return f"all the others except {_and(spared)}" if len(spared) <= 3 else f"{len(beaten)} of the others"
 
 
 def cautions(results: Results, comparison: Comparison | None) -> list[str]:
@@ -191,7 +199,7 @@ def _untestable(comparison: Comparison) -> str:
     return f"There is no test, since {'the recipes all tie' if comparison.all_tie else 'each recipe has one result'}."
 
 
-def _and(words: Sequence[str], most: int = MOST_NAMED) -> str:
-    if len(words) > most + 1:
-        return listing(words, most)
+def _and(words: Sequence[str]) -> str:
+    if len(words) > MOST_NAMED + 1:
+        return listing(words, MOST_NAMED)
     return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else words[0]

@@ -27,7 +27,7 @@ class Table:
 
 
 def fixed(value: float | None, decimals: int = 2) -> str:
-    return NOTHING if value is None else f"{round(value, decimals) + 0.0:,.{decimals}f}".replace("-", "−")
+    return NOTHING if value is None else f"{round(float(value), decimals) + 0.0:,.{decimals}f}".replace("-", "−")
 
 
 def short(value: float | None, decimals: int = 6) -> str:
