@@ -10,7 +10,7 @@ from linewright.formats import Relations, listing
 from linewright_plugins.formats.readers import vocabulary
 from linewright_plugins.formats.readers.columns import LISTS, Columns
 from linewright_plugins.formats.readers.durations import Durations
-from linewright_plugins.formats.readers.faults import Faults, quoted
+from linewright_plugins.formats.readers.faults import Faults
 from linewright_plugins.formats.readers.header import ROLES, SEARCHED_ROWS, Header, titles_of
 from linewright_plugins.formats.readers.ids import AS_TEXT, Ids
 from linewright_plugins.formats.readers.places import Positions, parse_workstation
@@ -39,6 +39,7 @@ class TaskSheet:
         names = {id: self._text(row, "name") for row, id in rows.ids.items()}
         self.ids = Ids(rows.ids.values(), names)
         self._read_lists()
+        self._check_lost_zeros()
         self._read_arcs_beside()
         words = self._side_words(options)
         has_sides = not all(vocabulary.is_none(text := self._text(row, "side")) and text != "0" for row in rows.ids)
@@ -129,20 +130,37 @@ class TaskSheet:
                             add_pairs(self.found, role, ((id, other) for other in self.ids.listed(cell)))
                         except InputError as error:
                             self._faults.add(self._columns.place(row, column), error)
-                        self._note_lost_zero(row, text_of(cell))
             arcs[role] = set(self.found.arcs[start:])
         if arcs["predecessors"] and arcs["successors"] and (odd := arcs["predecessors"] ^ arcs["successors"]):
             examples = listing([f"{tail} -> {head}" for tail, head in sorted(odd)], 3)
             self.found.notes.append(f"the predecessors and successors differ ({examples}); the arcs of both were used")
 
-    def _note_lost_zero(self, row: int, text: str) -> None:
-        """Where the decimal mark is a comma, the list 8,10 passes through a spreadsheet as the number 8,1."""
-        pair = re.fullmatch(r"(\d{1,9}),(\d{1,8})", text) if self._sheet.separator in (";", "\t") else None
-        if pair and int(pair[2]) < int(pair[1]) < int(f"{pair[2]}0") and f"{pair[2]}0" in self.ids.exact:
-            self.found.notes.append(
-                f"{self._sheet.row_name(row)}: {quoted(text)} was read as tasks {pair[1]} and {pair[2]}; if a "
-                f"spreadsheet made a number of {text}0, write {pair[1]}; {pair[2]}0"
+    def _check_lost_zeros(self) -> None:
+        """Where the decimal mark is a comma, the list 8,10 passes through a spreadsheet as the number 8,1.
+
+        The signs are a pair that would be in order with the zero, or an earlier task 10 that nothing follows.
+        """
+        columns = [
+            column for role in LISTS for column in self._columns.of[role] if self._sheet.separator in (";", "\t")
+        ]
+        texts = {(row, column): self._sheet.text(row, column) for column in columns for row in self._ids}
+        pairs = {at: text.split(",") for at, text in texts.items() if re.fullmatch(r"[0-9]{1,9},[0-9]{1,8}", text)}
+        if any(second.endswith("0") for _, second in pairs.values()):
+            return
+        row_of, followed = {id: row for row, id in self._ids.items()}, {tail for tail, _ in self.found.arcs}
+        for (row, column), (first, second) in pairs.items():
+            longer = f"{second}0"
+            if row_of.get(longer, row) == row or longer == first or texts[row, column] in row_of:
+                continue
+            is_loose_end = (
+                column in self._columns.of["predecessors"] and row_of[longer] < row and longer not in followed
             )
+            if is_loose_end or int(second) < int(first) < int(longer):
+                self._faults.add(
+                    self._columns.place(row, column),
+                    f"{first},{second} may be the list {first},{longer} after a spreadsheet made a number of it. "
+                    f"Write it with a space: '{first}, {second}' or '{first}, {longer}'",
+                )
 
     def _read_arcs_beside(self) -> None:
         """A list of arcs may stand beside the tasks, under the same header row."""

@@ -225,7 +225,14 @@ def test_assumptions_are_noted(read):
     assert "columns not used: 'tool', 'cost'" in notes(read("task,time,tool,cost,empty\n1,4,saw,2,"))
     assert "B takes both workstations" in notes(read("task,time,side\n1,4,B\n2,4,L"))
     assert "differ (1 -> 3" in notes(read("task,time,predecessors,successors\n1,4,,2 3\n2,5,1,\n3,6,,"))
-    assert "made a number of 8,10" in notes(read("task;time;pred\n1;1;\n8;1;\n10;1;\n11;1;8,1"))
+
+
+def test_a_list_that_passed_through_a_decimal_comma_is_refused(read, refusal):
+    tasks = "task;time;pred\n1;1;\n2;1;\n8;1;\n10;1;\n20;1;\n"
+    assert "'8, 1' or '8, 10'" in refusal(tasks + "21;1;8,1")
+    assert "'1, 2' or '1, 20'" in refusal(tasks + "21;1;1,2")
+    for rows in ("21;1;8, 1", "21;1;8,1\n22;1;2,10", "21;1;1,2\n22;1;20"):
+        assert ("1", "21") in read(tasks + rows).arcs
 
 
 def test_a_column_can_be_switched_off_and_a_wrong_choice_is_refused(read, refusal):
