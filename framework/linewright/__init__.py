@@ -25,4 +25,4 @@ else:
         return import_module("linewright._api").__all__
 
 
-_PRIVATE = ("cli", "engine", "experiment", "model")
+_PRIVATE = ("benchmarks", "cli", "engine", "examples", "experiment", "model")

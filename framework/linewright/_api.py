@@ -23,6 +23,7 @@ from linewright.engine.run import Run
 from linewright.engine.search import Search
 from linewright.engine.solve import solve
 from linewright.engine.station_builder import Offer, StationBuilder
+from linewright.engine.writing import PlanReader, read_plan, write
 from linewright.kernel.evaluation import Orders
 from linewright.kernel.schedule import Schedule
 from linewright.model.checker import Violation, check
@@ -60,6 +61,7 @@ __all__ = [
     "Optimizer",
     "Orders",
     "Plan",
+    "PlanReader",
     "PluginError",
     "Problem",
     "ReadOptions",
@@ -81,6 +83,8 @@ __all__ = [
     "measure",
     "named",
     "read",
+    "read_plan",
     "register",
     "solve",
+    "write",
 ]

@@ -52,7 +52,7 @@ class Run:
         self._meter, self._budget = meter, Budget(meter, recipe.stop, line.size)
         self._tell = tell
         self._trace: list[Improvement] = []
-        self._interrupted = self._polishing = False
+        self._interrupted = self._polishing = self._any_plan_will_do = False
         self._lock = threading.RLock()
         self._templates: dict[bool, Builder] = {}
         self._judge = self.builder()
@@ -85,7 +85,8 @@ class Run:
     @property
     def stopped(self) -> bool:
         ended = self.solved and (self._ends_at_bound or self.best is None) and not self._polishing
-        return self._interrupted or ended or self._budget.is_spent
+        satisfied = self._any_plan_will_do and self.best is not None
+        return self._interrupted or ended or satisfied or self._budget.is_spent
 
     @property
     def seconds_left(self) -> float:

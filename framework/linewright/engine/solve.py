@@ -8,6 +8,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from linewright.engine.budget import Meter
+from linewright.engine.explain import explain, explain_plain
 from linewright.engine.interrupts import noting_interrupts
 from linewright.engine.recipe import Recipe, Stop
 from linewright.engine.recipes import RecipeSource, load_recipe
@@ -24,6 +25,7 @@ from linewright.model.problem import Problem
 from linewright.model.times import tidy
 
 MAX_THREADS = 256
+NONE_FOUND = "none found: the search ended before it had a plan or could rule one out. Allow it more time"
 
 
 def solve(
@@ -67,7 +69,8 @@ def solve(
     if run._interrupted:
         raise Interrupted(result)
     if result is None:
-        raise NoPlanError(_why_no_plan(problem, run), run.solved, meter.evaluations, meter.seconds)
+        reason = explain(problem, run.seconds_left) if run.solved else NONE_FOUND
+        raise NoPlanError(reason, run.solved, meter.evaluations, meter.seconds)
     return result
 
 
@@ -91,16 +94,10 @@ def _start(problem: Problem, recipe: Recipe, seed: int, threads: int) -> tuple[R
     line = Line.of(problem)
     recipe.check(line)
     if conflicts := plain_conflicts(problem, line):
-        raise NoPlanError("no plan exists: " + ";\n  ".join(conflicts), seconds=meter.seconds)
+        raise NoPlanError(explain_plain(problem, line, conflicts), seconds=meter.seconds)
     prepare(recipe, line)
     registry().notify("linewright_run_started", problem=problem, recipe=recipe.to_dict())
     return Run(line, recipe, seed, threads, meter, tell), meter
-
-
-def _why_no_plan(problem: Problem, run: Run) -> str:
-    if run.solved:
-        return "no plan exists"
-    return "none found: the budget ran out before a plan was found or ruled out. Allow more time, or use recipe default"
 
 
 def _result(problem: Problem, run: Run, best: Best, recipe: Recipe, seed: int) -> Result:

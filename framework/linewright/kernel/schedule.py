@@ -25,7 +25,9 @@ class Schedule(NamedTuple):
     @classmethod
     def of(cls, builder: Builder) -> "Schedule":
         """A copy of what a finished builder holds."""
-        return cls(builder.tasks["position"].copy(), builder.tasks["side"].copy(), builder.trail.astype(np.int64))
+        return cls(
+            *(array.astype(np.int64) for array in (builder.tasks["position"], builder.tasks["side"], builder.trail))
+        )
 
     def mirrored(self) -> "Schedule":
         """Turns a schedule of `line.reversed` into one of `line`."""

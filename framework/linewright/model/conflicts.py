@@ -20,9 +20,14 @@ def plain_conflicts(problem: Problem, line: Line) -> list[str]:
     if found:
         return found
     found = list(islice(finder.too_long(), MOST))
-    if found and not line.last_bound_position and all(t.bound == t.time for t in line.zoning.timetables.values()):
+    if found and knows_shortest_cycle(line):
         found.append(f"the smallest cycle time that would do is {finder.time(line.zoning.shortest_cycle)}")
     return found
+
+
+def knows_shortest_cycle(line: Line) -> bool:
+    """Whether a long enough line can reach `zoning.shortest_cycle`, by giving each block a position of its own."""
+    return not line.last_bound_position and all(table.bound == table.time for table in line.zoning.timetables.values())
 
 
 class _Finder:

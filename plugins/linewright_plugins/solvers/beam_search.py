@@ -30,7 +30,7 @@ from linewright_plugins.solvers.frontier import (
     visit,
     would_keep,
 )
-from linewright_plugins.solvers.ledger import COST, WORTH, Ledger, book, is_hopeless, least_load, must_stop
+from linewright_plugins.solvers.ledger import COST, WORK, WORTH, Ledger, book, is_hopeless, least_load, must_stop
 from linewright_plugins.solvers.loads import FOUND, Enumeration, next_load
 
 SOLVED, NO_LOAD = float("inf"), -float("inf")
@@ -70,6 +70,7 @@ def _consider(builder: Builder, ledger: Ledger, frontier: Frontier, worth_of_cos
     bucket = min(singles, len(frontier.sizes) - 1)
     if would_keep(frontier, bucket, score) and not is_hopeless(builder, ledger):
         keep(builder, ledger, frontier, bucket, score, singles)
+        ledger.terms[0].least_left = min(ledger.terms[0].least_left, left[WORK])
     return score
 
 
@@ -135,6 +136,8 @@ def _expand(builder: Builder, ledger: Ledger, frontier: Frontier, tactics: Tacti
         terms.quota = quota
         return solved
     one_may_do = now.sides == 2 and terms.station_weight > 0 and least_load(builder, ledger, 1) <= now.cycle_time
+    if len(frontier.sizes) == 1:
+        one_may_do &= ledger.left[now.position - 1, WORK] <= 3 * now.cycle_time
     for shut in (RIGHT, LEFT, NONE):
         now.shut = shut
         if (shut == NONE or one_may_do) and _climb(builder, ledger, frontier, tactics):

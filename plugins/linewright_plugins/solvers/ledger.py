@@ -11,7 +11,7 @@ from linewright.kernel import BOTH, LEFT, RIGHT, Builder, Ints, array_of, is_ove
 HASH, CHECK, WORK, LEFT_WORK, RIGHT_WORK, HALVES, THIRDS, WORTH, COST = range(9)
 WORTH_OF_ALL = 2**44
 
-TERMS = record("cycle_time", "limit", "station_weight", "position_weight", "effort", "quota")
+TERMS = record("cycle_time", "limit", "station_weight", "position_weight", "effort", "quota", "least_left")
 if TYPE_CHECKING:
     Terms = Table = Any
 else:
@@ -36,7 +36,8 @@ class Question(NamedTuple):
 class Ledger(NamedTuple):
     """`left[p]` sums `amounts` over the tasks left after position `p`; its COST is what is left of the limit.
 
-    `tails` counts the positions that each task needs from its own to the end. `terms.effort` counts placements.
+    `tails` counts the positions that each task needs from its own to the end. `terms.effort` counts placements,
+    and `terms.least_left` is the least work that a partial plan left over.
     Python sets `halt[0]` to end a search.
     """
 
@@ -64,7 +65,7 @@ def new_ledger(line: lw.Line, question: Question, tails: Ints, quota: int, bonus
     left = np.zeros((line.size + line.last_bound_position + 3, COST + 1), np.int64)
     left[0] = amounts.sum(axis=0)
     left[0, COST] = question.limit
-    terms = np.array([(*question, 0, quota)], TERMS)
+    terms = np.array([(*question, 0, quota, left[0, WORK])], TERMS)
     return Ledger(terms, amounts, left, tails, np.zeros(1, np.int64))
 
 
