@@ -60,8 +60,8 @@ def reference(described: Sequence[Facts]) -> str:
                 blocks.append("\n".join(["```yaml", *_yaml(facts["recipe"]), "```"]))
             blocks.append(" ".join(_notes(facts)))
     hooks = [getattr(hookspecs, name) for name in HOOKS]
-    rows = [(f"`{hook.__name__}({', '.join(inspect.signature(hook).parameters)})`", hook.__doc__) for hook in hooks]
-    return "\n\n".join(filter(None, [*blocks, "## Hooks", _table(("Hook", "What it does"), rows)]))
+    calls = [(f"`{hook.__name__}({', '.join(inspect.signature(hook).parameters)})`", hook.__doc__) for hook in hooks]
+    return "\n\n".join(filter(None, [*blocks, "## Hooks", _table(("Hook", "What it does"), calls)]))
 
 
 def _notes(facts: Facts) -> Iterator[str]:

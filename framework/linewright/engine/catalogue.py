@@ -50,6 +50,7 @@ def matching(name: str, kind: str | None = None) -> list[Entry]:
 
 def describe(entry: Entry) -> dict[str, Any]:
     """JSON values. A recipe has its `recipe` as written; a component has `parameters`, `reference` and `supports`."""
+    rest: dict[str, Any]
     if entry.kind == "recipe":
         recipe = _recipe_of(entry)
         text, rest = str(recipe.pop("description", "")), {"recipe": recipe}

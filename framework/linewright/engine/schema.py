@@ -14,7 +14,7 @@ from linewright.engine.registry import registry
 
 Schema = dict[str, Any]
 log = logging.getLogger("linewright")
-_KINDS = [kind for kind in vars(kinds).values() if isinstance(kind, type) and "kind" in vars(kind)]
+_KINDS = [kind for kind in Component.__subclasses__() if kind.__module__ == kinds.__name__]
 
 
 class _Lenient(GenerateJsonSchema):
@@ -48,7 +48,7 @@ def experiment_schema(model: type[BaseModel]) -> Schema:
 
 def _schema(root: type[BaseModel], title: str) -> Schema:
     components = [entry.value for kind in _KINDS for entry in entries(kind.kind) if _can_be_built(entry.value)]
-    models = list(dict.fromkeys([root, Recipe, Stage, *_KINDS, *components]))
+    models: list[type[BaseModel]] = list(dict.fromkeys([root, Recipe, Stage, *_KINDS, *components]))
     refs, top = models_json_schema([(model, "validation") for model in models], schema_generator=_Lenient)
     definitions = top["$defs"]
     key = {model: refs[model, "validation"]["$ref"].rpartition("/")[2] for model in models}
@@ -60,8 +60,8 @@ def _schema(root: type[BaseModel], title: str) -> Schema:
     for kind in _KINDS:
         members = [component for component in components if component.kind == kind.kind]
         names = [{"enum": [member.name for member in members]}] if members else []
-        forms = [*names, *(_ref(key[member]) for member in members)]
-        definitions[key[kind]] = {"title": kind.kind, **({"anyOf": forms} if forms else {"not": {}})}
+        forms: list[Schema] = [*names, *(_ref(key[member]) for member in members)]
+        definitions[key[kind]] = {"title": kind.kind, "anyOf": forms or [False]}
     _add_file_keys(definitions, key[Recipe], key[Stage])
     body = definitions[key[root]]
     return {"$schema": _Lenient.schema_dialect, **body, "title": title, "$defs": definitions}

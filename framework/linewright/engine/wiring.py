@@ -1,7 +1,7 @@
 """Joins a recipe's decoder, rules, objective and neighborhoods into one compiled evaluator."""
 
 import ctypes
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any, TypeVar
@@ -24,7 +24,7 @@ from linewright.model.line import Ints, Line
 
 POLL_SECONDS = 0.005
 _CALLBACK = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64)
-_SIGNATURES = {
+_SIGNATURES: dict[str, Callable[..., Any]] = {
     "decoder": plugs.decode,
     "side-rule": plugs.side_choice,
     "task-rule": plugs.task_choice,
@@ -99,7 +99,7 @@ class Wiring:
     def __init__(self, run: Run, decoder: Decoder, local_search: LocalSearch | None) -> None:
         self._run, self._decoder = run, decoder
         self._line = line = run.line.reversed if decoder.backward else run.line
-        self._neighborhoods = _parts(local_search, Neighborhood)  # type: ignore[type-abstract]
+        self._neighborhoods = _parts(local_search, Neighborhood)
         self.failure: BaseException | None = None
         self._callback = _CALLBACK(self.answer)
         self._booked, self._polled_at, self._stride = 0, run._meter.seconds, 1

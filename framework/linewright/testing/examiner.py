@@ -73,10 +73,10 @@ class _Examiner:
     def run(self, plugins: Sequence[Path | str | bytes], done: int) -> None:
         registry()
         subjects: list[Entry] = []
-        for plugin in plugins:
+        for number, plugin in enumerate(plugins):
             label = "given" if isinstance(plugin, bytes) else str(plugin)
             self._files = {str(plugin.resolve())} if isinstance(plugin, Path) else set()
-            self.send("loading", label)
+            self.send("loading", label, number)
             try:
                 subjects += _load(plugin)
             except (Exception, SystemExit) as error:

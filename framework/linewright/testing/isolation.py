@@ -32,13 +32,19 @@ def verdicts(plugins: Sequence[object], timeout: float, samples: Iterable[str | 
         raise InputError(f"the timeout must be a number of seconds above 0, not {timeout!r}")
     packed, files = [_packed(plugin) for plugin in plugins], [_existing(sample, "sample") for sample in samples]
     done: int | None = 0
-    while done is not None:
+    while packed and done is not None:
         with _examiner(packed, files, done) as (process, pipe):
-            done = yield from _follow(process, pipe, timeout, done)
+            done = yield from _follow(process, pipe, timeout, packed, done)
 
 
-def _follow(process: Any, pipe: Any, timeout: float, done: int) -> Generator[Verdict, None, int | None]:
-    """Returns the number of subjects dealt with if the process was lost and another should go on, else None."""
+def _follow(
+    process: Any, pipe: Any, timeout: float, plugins: list[Any], done: int
+) -> Generator[Verdict, None, int | None]:
+    """Returns None at the end, or the number of subjects dealt with if the process is lost and another must go on.
+
+    A plugin that is lost while it loads is taken out of `plugins`.
+    """
+    loading: int | None = None
     subject: tuple[str, str] | None = None
     doing, place, compiling = "", "", 0
     deadline = time.monotonic() + START_SECONDS
@@ -62,8 +68,10 @@ def _follow(process: Any, pipe: Any, timeout: float, done: int) -> Generator[Ver
                 log.info("Compiling new or changed kernels, once.")
         elif what == "step":
             doing, place = details[0], ""
-        elif what in ("loading", "subject"):
-            subject, doing = (("plugin", details[0]), "while loading") if what == "loading" else (tuple(details), "")
+        elif what == "loading":
+            subject, doing, loading, place = ("plugin", details[0]), "while loading", details[1], ""
+        elif what == "subject":
+            subject, doing, loading, place = (details[0], details[1]), "", None, ""
         elif what == "verdict":
             done += 1
             yield details[0]
@@ -75,7 +83,10 @@ def _follow(process: Any, pipe: Any, timeout: float, done: int) -> Generator[Ver
     if subject is None:
         raise PluginError("the check could not start: an installed plugin hangs or crashes when it is imported")
     yield Verdict(*subject, (f"{doing}: {fault}" if doing else fault,))
-    return None if doing == "while loading" else done + 1
+    if loading is None:
+        return done + 1
+    del plugins[loading]
+    return done
 
 
 @contextmanager

@@ -84,7 +84,8 @@ def fill_sparingly(decoding: Decoding) -> None:
     while True:
         fill(decoding)
         wasteful = idle_time(builder) > decoding.settings[TOLERANCE] * now.cycle_time
-        if wasteful and workstations_used(builder, now.position) == 2:
+        hurried = now.foresight > 0 and now.position <= now.horizon  # a first try missed a bound position
+        if wasteful and not hurried and workstations_used(builder, now.position) == 2:
             try_one_side(decoding)
         if is_done(builder) or not move_on(builder):
             return
