@@ -36,8 +36,10 @@ GATED = RULE.replace(
 TROUBLE = """
 import os, sys, time
 import linewright as lw
+from linewright.kernel.compiling import stopwatch
 
 WAYS = {"raise": lambda: 1 / 0, "exit": sys.exit, "die": lambda: os._exit(3), "hang": lambda: time.sleep(300)}
+WAYS["compile"] = lambda: stopwatch.running()(time.sleep)(5)
 
 class Trouble(lw.TaskRule):
     name = "trouble"
@@ -156,7 +158,7 @@ def test_one_worker_gives_the_same_results_through_sigkill_and_ctrl_c(tmp_path, 
 
 
 @posix
-def test_a_dask_cluster_gives_the_same_results_though_a_worker_is_killed(tmp_path, expected):
+def test_a_dask_cluster_gives_the_same_results_though_a_worker_is_killed(tmp_path, expected, caplog, capfd):
     from concurrent.futures import ThreadPoolExecutor
 
     pytest.importorskip("distributed")
@@ -169,7 +171,7 @@ def test_a_dask_cluster_gives_the_same_results_though_a_worker_is_killed(tmp_pat
     local = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0", "--scheduler-file", card)
     worker = ("dask", "worker", *local, "--nthreads", 1, "--local-directory", elsewhere)
     with (
-        started("dask", "scheduler", *local, "--port", 0, cwd=elsewhere),
+        started("dask", "scheduler", *local, "--port", 0, cwd=elsewhere) as scheduler,
         started(*worker, "--no-nanny", cwd=elsewhere, GATE=str(gate)) as doomed,
         ThreadPoolExecutor(1) as thread,
     ):
@@ -188,12 +190,16 @@ def test_a_dask_cluster_gives_the_same_results_though_a_worker_is_killed(tmp_pat
                 doomed.kill()
                 running.result(timeout=180)
                 wait_for(lambda: has_ended(held))
+            scheduler.kill()
+            with pytest.raises(lw.LinewrightError, match="lost the scheduler"):
+                pool.run(list(design.jobs()), print)
     assert stored(tmp_path / "out") == expected
+    assert "Traceback" not in caplog.text + capfd.readouterr().err
 
 
 def test_runs_that_raise_hang_or_die_fail_alone_and_are_tried_again(tmp_path):
     (tmp_path / "trouble.py").write_text(TROUBLE)
-    grid = {"decoder.task_rule.how": ["raise", "exit", "die", "hang"]}
+    grid = {"decoder.task_rule.how": ["raise", "exit", "die", "hang", "compile"]}
     cell = {"__name__": "notebook"}
     exec(RULE, cell)
     lw.register(cell["Mine"])
@@ -204,8 +210,9 @@ def test_runs_that_raise_hang_or_die_fail_alone_and_are_tried_again(tmp_path):
     source = write(tmp_path, instances=["example:bike"], recipes=recipes, plugins=["trouble.py"], runs=1, timeout=4)
     with runner.session(tmp_path / "out", 1, None) as (opened, pool):
         runner.run(load_design(source), opened, pool)
-        *bad, good = [one for *_, one in load_results(opened)]
+        *bad, compiling, good = [one for *_, one in load_results(opened)]
     assert all(one.failed for one in bad) and good.score
+    assert compiling.score and compiling.seconds < 4
     for one, cause in zip(bad, ["ZeroDivisionError", "SystemExit", "process died", "overran"], strict=True):
         assert cause in one.message.partition("\n")[0]
     (tmp_path / "trouble.py.mended").touch()

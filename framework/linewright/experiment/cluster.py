@@ -69,10 +69,16 @@ class ClusterPool:
                     future.add_done_callback(done.put)
 
     def close(self) -> None:
-        with suppress(Exception):
-            if self._client.status == "running":
-                self._client.run(_end_session, self._session, on_error="ignore")
-        self._client.close()
+        """Dask logs a traceback when a client that is trying to reconnect is closed. The error has said it all."""
+        dasks_log = logging.getLogger("distributed.client")
+        disabled, dasks_log.disabled = dasks_log.disabled, True
+        try:
+            with suppress(Exception):
+                if self._client.status == "running":
+                    self._client.run(_end_session, self._session, on_error="ignore")
+            self._client.close()
+        finally:
+            dasks_log.disabled = disabled
 
     def _outcome(self, future: Any) -> Outcome | None:
         """None if the result went down with its worker; Dask then does the run again."""

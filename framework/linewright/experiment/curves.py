@@ -41,20 +41,23 @@ def has_traces(comparison: Comparison, recipe: int) -> bool:
 def convergence(comparison: Comparison, recipe: int, axis: int) -> Curve | None:
     """The mean RPD of the best plan so far, with every instance weighing the same.
 
-    It begins when each run that ever finds a plan has one. A run that has ended keeps its last value.
+    It begins when nine runs in ten have a plan, so that one slow start does not hide the rest; the others count with
+    their first plan. A run that has ended keeps its last value.
     """
-    moments, changes, begin, end = [], [], _SMALLEST[axis], 0.0
+    moments, changes, firsts, end = [], [], [], 0.0
     for instance, runs in _finished(comparison, recipe):
         weight = 1 / (len(runs) * len(comparison.instances))
         for run in runs:
             at, rpd = np.zeros(1), np.array([instance.rpd(run)])
             if len(run.steps):
                 at, rpd = run.steps[:, axis], _rpds(instance, run)
-            moments.append(at)
+            moments.append(np.r_[0, at[1:]])
+            firsts.append(at[0])
             changes.append(weight * np.diff(rpd, prepend=0))
-            begin, end = max(begin, at[0]), max(end, at[-1], (run.seconds, run.evaluations)[axis] or 0)
+            end = max(end, at[-1], (run.seconds, run.evaluations)[axis] or 0)
     if not moments:
         return None
+    begin = max(float(np.quantile(firsts, 0.9, method="higher")), _SMALLEST[axis])
     return _accumulated(np.concatenate(moments), np.concatenate(changes), begin, max(begin, end))
 
 

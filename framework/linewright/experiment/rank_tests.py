@@ -109,7 +109,8 @@ def _at_most(weights: tuple[int, ...]) -> Floats:
     chances[0] = 1
     for weight in weights:
         chances[weight:] += chances[:-weight].copy()
-    return (chances / chances.sum()).cumsum()
+    cumulative: Floats = chances.cumsum() / chances.sum()
+    return cumulative
 
 
 def holm(p_values: Sequence[float]) -> list[float]:

@@ -14,6 +14,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.transforms import offset_copy
 
 from linewright.experiment.comparison import ALPHA, Comparison, Effect
 from linewright.experiment.curves import Curve
@@ -100,7 +101,7 @@ def critical_difference_plot(comparison: Comparison) -> Figure:
     labels = [_wrapped(f"{name} ({rank:.2f})", 32) for name, rank in zip(comparison.names, ranks, strict=True)]
     left, pitch, first_label = ceil(size / 2), _pitch(labels), 0.25 + 0.09 * len(groups)
     depth = first_label + pitch * (left - 0.5)
-    figure = _figure(depth + 0.85)
+    figure = _figure(depth + 0.75)
     axes = figure.subplots()
     margin = 0.03 * (size - 1)
     axes.set(xlim=(1 - margin, size + margin), ylim=(depth, 0), yticks=[])
@@ -119,7 +120,8 @@ def critical_difference_plot(comparison: Comparison) -> Figure:
         axes.plot(ends, [0.12 + 0.09 * number] * 2, color=ACCENT, linewidth=3.2, solid_capstyle="butt")
     difference = critical_difference(size, comparison.blocks, ALPHA)
     if difference <= size - 1:
-        ruler = axes.plot([1, 1 + difference], [-0.33] * 2, "|-", color=INK, linewidth=1, clip_on=False)
+        above = offset_copy(axes.transData, figure, y=24, units="points")
+        ruler = axes.plot([1, 1 + difference], [0, 0], "|-", color=INK, linewidth=1, clip_on=False, transform=above)
         ruler[0].set_in_layout(False)
     axes.set_title(f"Mean rank. Nemenyi's critical difference: {difference:.2f}", fontsize=9, loc="left", pad=33)
     return figure

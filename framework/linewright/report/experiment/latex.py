@@ -1,5 +1,6 @@
 """Tables for a paper. They need only the package booktabs."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
 
 from linewright.report.experiment.table import Best, Table
@@ -56,12 +57,19 @@ def _tabular(table: Table, groups: Sequence[str], columns: Sequence[int], rows: 
         rf"\begin{{tabular}}{{{''.join('l' if column in table.text else 'r' for column in columns)}}}",
         r"\toprule",
     ]
+    header = " & ".join(_stacked(table.header[column], 8) for column in columns) + r" \\"
     if groups:
-        titles = [rf"\multicolumn{{{table.span}}}{{c}}{{{escape(group)}}}" for group in groups]
+        titles = [rf"\multicolumn{{{table.span}}}{{c}}{{{_stacked(group, 6 * table.span)}}}" for group in groups]
         starts = range(table.ungrouped + 1, len(columns) + 1, table.span)
         lines.append(" & ".join([""] * table.ungrouped + titles) + r" \\")
         lines.append(" ".join(rf"\cmidrule(lr){{{start}-{start + table.span - 1}}}" for start in starts))
-    return "\n".join([*lines, line(table.header), r"\midrule", *map(line, rows), r"\bottomrule", r"\end{tabular}"])
+    return "\n".join([*lines, header, r"\midrule", *map(line, rows), r"\bottomrule", r"\end{tabular}"])
+
+
+def _stacked(title: str, width: int) -> str:
+    """A title goes on several lines, so that it does not widen its columns."""
+    lines = [escape(line) for line in textwrap.wrap(title, width, break_long_words=False, break_on_hyphens=False)]
+    return "".join(lines) if len(lines) < 2 else r"\shortstack{" + r"\\".join(lines) + "}"
 
 
 def _cell(text: str) -> str:
