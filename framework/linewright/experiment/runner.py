@@ -108,7 +108,7 @@ def time_needed(jobs: Sequence[Job], workers: int) -> str:
     longest = duration(min(sum(limits) / workers + max(limits) * (1 - 1 / workers), sum(limits)))
     if all(job.time_limit for job in jobs):
         return f"at most {longest}, plus start-up"
-    return f"at most {longest} by the timeouts, and as a rule far less, since the budget counts work and not time"
+    return f"the budget counts work, so the time is not known ahead (at most {longest}, if every run hung)"
 
 
 def count(number: int, noun: str) -> str:

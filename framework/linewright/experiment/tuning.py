@@ -52,7 +52,7 @@ class Tuning:
         return (
             f"{runner.count(self.trials, 'trial')} on {runner.count(len(self.training.instances), 'instance')}, then a "
             f"test on {len(self.test.instances):,} more: up to {runner.count(len(jobs), 'run')} on "
-            f"{runner.count(workers, 'worker')}, {runner.time_needed(jobs, min(workers, BATCH * len(training)))}."
+            f"{runner.count(workers, 'worker')}: {runner.time_needed(jobs, min(workers, BATCH * len(training)))}."
         )
 
 
