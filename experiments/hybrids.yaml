@@ -5,10 +5,9 @@ description: >-
   Zoned type I cases and type II cases on which the methods end with different objectives. All recipes share the
   decoder of hybrid-gsa. The zoning sets are this project's own.
 instances:
-  - {file: "benchmark:P65-heavy", cycle_time: 381}
+  - {file: "benchmark:P65-heavy", cycle_time: [381, 435]}
   - {file: "benchmark:P148-heavy", cycle_time: 204}
-  - {file: "benchmark:P205-heavy", cycle_time: [1133, 1510]}
-  - {file: "benchmark:P205-light", cycle_time: 1322}
+  - {file: "benchmark:P205-light", cycle_time: [1322, 1699]}
   - {file: "benchmark:P65", mated_stations: 8}
   - {file: "benchmark:P148", mated_stations: 12}
   - {file: "benchmark:P205", mated_stations: [8, 11]}

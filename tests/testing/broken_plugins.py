@@ -153,6 +153,20 @@ class SkipsLocalSearch(lw.Optimizer, Broken):
             search.evaluate(search.sample(5))
 
 
+class ReturnsAtOnce(lw.Optimizer, Broken):
+    name, fault = "returns-at-once", "never calls search.improve"
+
+    def run(self, search):
+        search.evaluate(search.sample(5))
+
+
+class DoesNothing(lw.LocalSearch, Broken):
+    name, fault = "does-nothing", "evaluates no order"
+
+    def improve(self, search, orders, fitness):
+        pass
+
+
 class Duplicates(lw.Neighborhood, Broken):
     name, fault = "duplicates", "out of range or repeated"
 

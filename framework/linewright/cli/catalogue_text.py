@@ -35,7 +35,8 @@ def listing(described: Sequence[Facts], width: int) -> str:
 
 
 def details(facts: Facts) -> str:
-    lines = [f"{facts['kind']} {facts['name']}  (from {facts['plugin']})", "", *facts["description"].splitlines(), ""]
+    lines = [f"{facts['kind']} {facts['name']}  (from {facts['plugin']})", ""]
+    lines += [*facts["description"].splitlines(), ""] if facts["description"] else []
     for parameter in facts.get("parameters", ()):
         lines.append(f"  {parameter['name']}: {_default(parameter)}  ({parameter['values']})")
         lines += [f"      {parameter['description']}"] if parameter["description"] else []

@@ -61,7 +61,7 @@ def _schema(root: type[BaseModel], title: str) -> Schema:
         members = [component for component in components if component.kind == kind.kind]
         names = [{"enum": [member.name for member in members]}] if members else []
         forms: list[Schema] = [*names, *(_ref(key[member]) for member in members)]
-        definitions[key[kind]] = {"title": kind.kind, "anyOf": forms or [False]}
+        definitions[key[kind]] = {"title": kind.kind, "anyOf": forms or [{"not": {}}]}
     _add_file_keys(definitions, key[Recipe], key[Stage])
     body = definitions[key[root]]
     return {"$schema": _Lenient.schema_dialect, **body, "title": title, "$defs": definitions}

@@ -34,7 +34,7 @@ class Search:
         self.evaluator = self._wiring.evaluator
         self._handed_on = run.best
         self._iterations = 0
-        self._has_improved = False
+        self._has_improved = self._was_stopped = False
 
     @property
     def progress(self) -> float:
@@ -51,6 +51,7 @@ class Search:
         allowed = self._run.next_iteration() or (self._iterations == 1 and not self._run._meter.evaluations)
         if self._run.repeatable:
             self.evaluator.tally["progress"] = self._run._budget.progress
+        self._was_stopped = not allowed
         return allowed
 
     def sample(self, count: int) -> Genotypes:
@@ -137,7 +138,7 @@ class Search:
     def _drive(self, method: Method) -> None:
         if method.optimizer:
             method.optimizer.run(self)
-            if self._iterations > 1:
+            if self._iterations > 1 or not (self._was_stopped or self._run.stopped):
                 self._insist_on_local_search()
         elif method.local_search:
             orders = self.orders(self.sample(1))

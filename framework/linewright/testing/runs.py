@@ -99,6 +99,9 @@ def _check_case(recipe: Recipe, case: Case, evaluations: int) -> bool:
         if not case.tight and not recipe.solver:
             raise Fault(f"it found no plan in {evaluations} evaluations, though nearly any order gives one")
         return False
+    is_alone = recipe.local_search and not recipe.optimizer and not recipe.stop.at_bound
+    if is_alone and result.evaluations == 1 and len(case.problem.tasks) > 10:
+        raise Fault("it evaluates no order, so it can improve none")
     if result.evaluations > 2 * evaluations:
         raise Fault(f"it ignores its budget: it made {result.evaluations} evaluations where {evaluations} were allowed")
     if (known := known_plan(case)) and result.lower_bound > known.objective and _is_plain(recipe):

@@ -28,7 +28,7 @@ class LateAcceptance(lw.LocalSearch):
     kernels = (climb,)
 
     neighborhoods: Moves = lw.named(MOVES, "A step uses one of these, at random.")
-    history: int = Field(50, ge=1, le=10**6, description="L. A longer history settles later, on better plans.")
+    history: int = Field(200, ge=1, le=10**6, description="L. A longer history settles later, on better plans.")
     steps: int = Field(100, ge=1, le=10**9, description="The moves tried on an agent in an iteration.")
 
     def improve(self, search: lw.Search, orders: lw.Orders, fitness: lw.Floats) -> None:

@@ -10,9 +10,9 @@ from linewright_plugins.neighborhoods.picking import Moves
 class Bees(lw.Optimizer):
     """The bees algorithm: recruits search around the m best sites, most around the e best, while scouts roam.
 
-    A recruit is one random move away from its site, and the best recruit takes the site over unless it is worse.
-    A site that has not improved for `patience` iterations is abandoned. This is the textbook form, not the
-    variant of Özbakır and Tapkan (2011) for two-sided lines.
+    A recruit is from 1 to `1 + ngh · tasks · shrink^age` random moves away from its site, where age counts the
+    iterations since the site improved. The best recruit takes the site over unless it is worse, and an old site is
+    abandoned. This is the textbook form, not the variant of Özbakır and Tapkan (2011) for two-sided lines.
     """
 
     name = "bees"
@@ -24,7 +24,9 @@ class Bees(lw.Optimizer):
     elite_sites: int = Field(2, ge=0, le=100, description="e, the best of these.")
     elite_recruits: int = Field(20, ge=1, le=200, description="nep, the recruits of an elite site.")
     recruits: int = Field(5, ge=1, le=200, description="nsp, the recruits of another site.")
-    patience: int = Field(200, ge=1, le=10**9, description="The iterations without a gain that a site survives.")
+    patch: float = Field(0.2, ge=0, le=1, description="ngh, the size of a fresh site's patch, in moves a task.")
+    shrink: float = Field(0.9, gt=0, le=1, description="What is left of a patch after an iteration without a gain.")
+    patience: int = Field(200, ge=1, le=10**9, description="The age at which a site is abandoned.")
     neighborhoods: Moves = lw.named(["swap", "forward-insert"], "An iteration uses one of these, at random.")
 
     @model_validator(mode="after")
@@ -41,8 +43,7 @@ class Bees(lw.Optimizer):
         while search.next_iteration():
             best = np.argsort(np.where(age < self.patience, fitness, np.inf), kind="stable")[: self.sites]
             sites, fitness, age = sites[best], fitness[best], age[best]
-            move = self.neighborhoods[search.rng.integers(len(self.neighborhoods))]
-            recruits = search.neighbors(move, sites[home])
+            recruits = self._fly(search, sites[home], self.patch * search.line.size * self.shrink ** age[home])
             found = search.evaluate_orders(recruits)
             winners = np.lexsort((found, home))[first_recruit]
             new = np.vstack((recruits[winners], search.orders(search.sample(self.scouts))))
@@ -54,3 +55,10 @@ class Bees(lw.Optimizer):
             worse = np.flatnonzero(found[: self.sites] > fitness)
             new[worse], found[worse] = sites[worse], fitness[worse]
             sites, fitness = new, found
+
+    def _fly(self, search: lw.Search, recruits: lw.Orders, radius: lw.Floats) -> lw.Orders:
+        move = self.neighborhoods[search.rng.integers(len(self.neighborhoods))]
+        moves = 1 + search.rng.integers(radius.astype(np.int64) + 1)
+        for made in range(moves.max()):
+            recruits[moves > made] = search.neighbors(move, recruits[moves > made])
+        return recruits
