@@ -4,13 +4,15 @@ title: The hybrids at equal time
 description: >-
   Zoned type I cases and type II cases on which the methods end with different objectives. All recipes share the
   decoder of hybrid-gsa. The zoning sets are this project's own.
-instances:
+instances:  # with 31 recipes, a difference can be significant only over 15 instances or more
   - {file: "benchmark:P65-heavy", cycle_time: [381, 435]}
+  - {file: "benchmark:P65-light", cycle_time: 326}
   - {file: "benchmark:P148-heavy", cycle_time: 204}
-  - {file: "benchmark:P205-light", cycle_time: [1322, 1699]}
-  - {file: "benchmark:P65", mated_stations: 8}
-  - {file: "benchmark:P148", mated_stations: 12}
-  - {file: "benchmark:P205", mated_stations: [8, 11]}
+  - {file: "benchmark:P205-heavy", cycle_time: 1510}
+  - {file: "benchmark:P205-light", cycle_time: [1322, 1510, 1699]}
+  - {file: "benchmark:P65", mated_stations: [6, 7, 8]}
+  - {file: "benchmark:P148", mated_stations: [11, 12]}
+  - {file: "benchmark:P205", mated_stations: [7, 8, 9, 10, 11]}
 recipes:
   population:
     extends: random
@@ -24,9 +26,9 @@ recipes:
   front-loading:
     objective: {tie_break: front-loading}
     grid: {extends: [hybrid-gsa, ga, annealing]}
-runs: 3
+runs: 2
 seed: 1
-stop: {seconds: 0.5}
+stop: {seconds: 0.4}
 scales:
   smoke: {runs: 1, stop: {seconds: 0.01}}
   long: {runs: 10, stop: {seconds: 10}}
