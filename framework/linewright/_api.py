@@ -33,6 +33,7 @@ from linewright.model.metrics import Metrics, measure
 from linewright.model.plan import Assignment, Plan
 from linewright.model.problem import Problem, Task
 from linewright.model.sides import BOTH, EITHER, LEFT, RIGHT
+from linewright.report.experiment.api import run_experiment
 
 __all__ = [
     "BOTH",
@@ -85,6 +86,7 @@ __all__ = [
     "read",
     "read_plan",
     "register",
+    "run_experiment",
     "solve",
     "write",
 ]

@@ -1,5 +1,7 @@
 """Compiles what a recipe needs, and runs its stages in turn."""
 
+from typing import Any
+
 from linewright.engine import run as run_module
 from linewright.engine import search, station_builder
 from linewright.engine.budget import Budget
@@ -13,7 +15,7 @@ from linewright.model.line import Line
 
 def prepare(recipe: Recipe, line: Line | None = None) -> None:
     """Loads or compiles the recipe's kernels. Given a line, only those of the stages that run on it."""
-    kernels = [*run_module.KERNELS]
+    kernels: list[Any] = [*run_module.KERNELS]
     if tie_kernel := recipe.objective.tie_kernel():
         address_of(recipe.objective)
         kernels.append(tie_kernel)

@@ -38,7 +38,7 @@ def place_of(data: Any, path: Iterable[str | int], default: str) -> str:
             place = getattr(next(key for key in data if key == step), "place", place)
         elif not (isinstance(data, list) and isinstance(step, int) and step < len(data)):
             break
-        data = data[step]  # type: ignore[index]
+        data = data[step]
     return place
 
 
@@ -72,7 +72,7 @@ class _Composer(yaml.BaseLoader):
     def compose_node(self, parent: Any, index: Any) -> Any:
         self.depth += 1
         if self.depth > MAX_DEPTH:
-            mark = self.get_mark()  # type: ignore[no-untyped-call]
+            mark = self.get_mark()
             raise yaml.MarkedYAMLError(problem=f"nested more than {MAX_DEPTH} deep", problem_mark=mark)
         node = super().compose_node(parent, index)
         self.depth -= 1

@@ -10,6 +10,7 @@ from linewright.kernel.builder import (
     restart,
     retreat,
     room_left,
+    set_aside,
     undo,
     workstations_used,
 )
@@ -68,6 +69,7 @@ __all__ = [
     "restart",
     "retreat",
     "room_left",
+    "set_aside",
     "settle",
     "undo",
     "uniform",

@@ -198,6 +198,17 @@ def restart(builder: Builder, cycle_time: int) -> None:
     advance(builder)
 
 
+@kernel
+def set_aside(builder: Builder, number: int) -> None:
+    """Keeps an unplaced task from ever being ready, until `restart`. Its followers and its block must go too."""
+    task, now = builder.tasks[number], builder.now[0]
+    if task.waiting == 0:
+        now.ready -= 1
+        builder.ready[task.slot] = builder.ready[now.ready]
+        builder.tasks[builder.ready[task.slot]].slot = task.slot
+    task.waiting += 1
+
+
 @inlined
 def is_done(builder: Builder) -> bool:
     return bool(builder.now[0].placed == len(builder.tasks))

@@ -111,9 +111,7 @@ class Kernel(Generic[P, R]):
             try:
                 try:
                     return self._dispatcher(from_python, allocates=False)
-                except NumbaError as error:
-                    if "NRT" not in str(error):
-                        raise
+                except NumbaError:  # numba has many ways of saying that it needs to allocate
                     return self._dispatcher(from_python, allocates=True)
             except NumbaError as error:
                 raise PluginError(_short_message(self.python, error)) from error

@@ -28,7 +28,8 @@ _REAL = ("best", "tie", "progress")
 TALLY = np.dtype((np.record, [*((name, np.int64) for name in _WHOLE + _FLAGS), *((name, float) for name in _REAL)]))
 
 if TYPE_CHECKING:
-    Tally = Orders = Any
+    Tally = Any
+    Orders = Any
 else:
     Tally, Orders = array_of(TALLY), array_of(np.int64, 2)
 

@@ -90,7 +90,12 @@ NOW = record(
 )
 
 if TYPE_CHECKING:
-    Tasks = Blocks = Groups = Stations = Now = Indices = Any
+    Tasks = Any
+    Blocks = Any
+    Groups = Any
+    Stations = Any
+    Now = Any
+    Indices = Any
 else:
     Tasks, Blocks, Groups, Stations, Now, Indices = map(array_of, (TASK, BLOCK, GROUP, STATION, NOW, np.uint32))
 

@@ -9,6 +9,9 @@ from bisect import bisect_left, bisect_right
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+import numpy as np
+from numpy.typing import NDArray
+
 from linewright.model import graph
 from linewright.model.sides import EITHER
 from linewright.model.timetable import Timetable, shortest_timetable
@@ -45,6 +48,10 @@ class Zoning:
         own = self._line.sides.tolist()
         settled = {self.group_of[task]: side for task, side in enumerate(own) if side != EITHER}
         return [settled.get(group, EITHER) for group in self.group_of]
+
+    @cached_property
+    def side_array(self) -> NDArray[np.int64]:
+        return np.array(self.sides)
 
     @cached_property
     def block_successors(self) -> list[list[int]]:

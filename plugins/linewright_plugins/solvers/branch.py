@@ -21,6 +21,7 @@ from linewright_plugins.solvers.loads import EXHAUSTED, FOUND, MAX_TASKS, STOPPE
 
 MEMORY_BITS = 21
 FIRST_QUOTA = 100_000
+MOST_DIVES_A_LANE = 2
 
 
 @kernel
@@ -73,37 +74,43 @@ class Branch(lw.Solver):
             run_jobs(run, _Dives(run).next_job)
 
 
+class _Lane:
+    """The dives from one end of the line. A memory serves one dive at a time."""
+
+    def __init__(self, direction: Direction) -> None:
+        self.direction = direction
+        self.running = self.failures = self.dives = 0
+        self.memories: list[Table] = []
+
+
 class _Dives:
     """Dives of doubling length. Each starts afresh in a new order, but with all that was remembered."""
 
     def __init__(self, run: lw.Run) -> None:
-        self.run, self.count = run, 0
-        self.directions = Direction.all(run)
-        self.spare: list[list[Table]] = [[] for _ in self.directions]
-        self.dives = [0 for _ in self.directions]
+        self.run = run
+        self.lanes = [_Lane(direction) for direction in Direction.both(run)]
 
-    def next_job(self, quota: int) -> Job:
-        run = self.run
-        lane = min(
-            range(len(self.directions)),
-            key=lambda lane: (self.count and not self.spare[lane] and self.dives[lane] > 0, self.dives[lane]),
-        )
-        direction, spare = self.directions[lane], self.spare[lane]
-        memory = spare.pop() if spare else np.zeros((1 << min(run.line.size // 2 + 6, MEMORY_BITS), 3), np.int64)
-        quota = min(quota, FIRST_QUOTA << min(self.dives[lane], 30))
-        self.count += 1
-        self.dives[lane] += 1
-        cost = max(run.target, run.bound)
-        question = Question.within(run, cost)
+    def next_job(self, quota: int) -> Job | None:
+        run, cost = self.run, self.run.target
+        lane = min(self.lanes, key=lambda lane: (lane.running, lane.dives))
+        if run.solved or lane.running >= MOST_DIVES_A_LANE:
+            return None
+        direction, question = lane.direction, Question.within(run, cost)
+        rows = 1 << min(run.line.size // 2 + 6, MEMORY_BITS)
+        memory = lane.memories.pop() if lane.memories else np.zeros((rows, 3), np.int64)
+        quota = min(quota, FIRST_QUOTA << min(lane.failures, 30))
         ledger = new_ledger(direction.line, question, direction.tails(question.cycle_time), quota)
-        preference = run.rng.random(3) @ direction.traits[:3]
-        enumeration, builder = Enumeration(direction.ranks(preference), direction.dominance), direction.builder()
+        enumeration = Enumeration(direction.ranks(run.rng.random(3) @ direction.traits[:3]), direction.dominance)
+        builder = direction.builder()
+        lane.running += 1
+        lane.dives += 1
 
         def report(outcome: int) -> None:
-            spare.append(memory)
+            lane.memories.append(memory)
+            lane.running -= 1
+            lane.failures += outcome == STOPPED
             if outcome == FOUND:
                 direction.offer(builder)
-                self.dives[lane] -= self.dives[lane] > 1
             elif outcome == EXHAUSTED:
                 run.raise_bound(cost + 1)
 

@@ -12,26 +12,26 @@ from linewright_plugins.solvers.loads import Flags, dominance
 
 class Direction:
     def __init__(self, run: lw.Run, backward: bool) -> None:
-        self._run, self._backward = run, backward
+        self._run, self.backward = run, backward
         self.line = run.line.reversed if backward else run.line
 
     @classmethod
-    def all(cls, run: lw.Run) -> list["Direction"]:
+    def both(cls, run: lw.Run) -> list["Direction"]:
         """Positions count from the front, so a line with bound tasks is searched only from there."""
         return [cls(run, False)] if run.line.last_bound_position else [cls(run, False), cls(run, True)]
 
     def builder(self, eagerness: int = NEVER) -> Builder:
-        builder = self._run.builder(self._backward)
+        builder = self._run.builder(self.backward)
         builder.now["eagerness"] = eagerness
         return builder
 
     def tails(self, cycle_time: int) -> lw.Ints:
         """For each task, the positions needed from its own to the far end, empty ones aside."""
-        return self._run.windows(cycle_time)[not self._backward]
+        return self._run.windows(cycle_time)[not self.backward]
 
     def offer(self, builder: Builder) -> None:
         schedule = Schedule.of(builder)
-        self._run.offer(schedule.mirrored() if self._backward else schedule)
+        self._run.offer(schedule.mirrored() if self.backward else schedule)
 
     @cached_property
     def dominance(self) -> Flags:
@@ -56,7 +56,8 @@ class Direction:
     def urgency(self) -> lw.Floats:
         """From 1 for a task that must be at the first position down to 0 for one that no position binds."""
         latest = np.array(self.line.zoning.latest)[self.line.zoning.block_of]
-        return np.maximum(1 - (latest - 1) / (self.line.last_bound_position + 1), 0)
+        urgency: lw.Floats = np.maximum(1 - (latest - 1) / (self.line.last_bound_position + 1), 0)
+        return urgency
 
     def ranks(self, preference: lw.Floats) -> lw.Ints:
         """Each task's place in the order that keeps precedence and otherwise takes the most preferred first."""

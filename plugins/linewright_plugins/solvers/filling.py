@@ -6,6 +6,7 @@ from linewright.kernel import (
     RIGHT,
     Builder,
     Ints,
+    clear_station,
     earliest_start,
     earliest_starts,
     inlined,
@@ -13,6 +14,7 @@ from linewright.kernel import (
     place,
     room_left,
     settle,
+    undo,
 )
 
 # A candidate's merit, from the most telling bit down. Priorities lie within ±PRIORITY_RANGE · 2^10.
@@ -82,6 +84,18 @@ def store_load(builder: Builder, codes: Ints) -> int:
 
 
 @kernel
-def place_load(builder: Builder, codes: Ints) -> None:
-    for code in codes:
+def restore_load(builder: Builder, codes: Ints) -> None:
+    """Makes the open mated station hold just this stored load, keeping what it already has of its beginning."""
+    now = builder.now[0]
+    first, shared = builder.stations[now.position].first, 0
+    if now.abandoned:
+        clear_station(builder)
+    while shared < min(len(codes), now.placed - first):
+        number = builder.trail[first + shared]
+        if codes[shared] != 2 * number + (builder.tasks[number].side & 1):
+            break
+        shared += 1
+    while now.placed > first + shared:
+        undo(builder)
+    for code in codes[shared:]:
         place(builder, code >> 1, code & 1, earliest_start(builder, code >> 1, code & 1))

@@ -5,23 +5,36 @@ from typing import NamedTuple
 import numpy as np
 
 import linewright as lw
-from linewright.kernel import NONE, Builder, Floats, Ints, advance, clear_station, kernel, retreat
-from linewright_plugins.solvers.filling import place_load, store_load
-from linewright_plugins.solvers.ledger import COST, Ledger, Table, book, state_key
+from linewright.kernel import NONE, Builder, Floats, Ints, advance, clear_station, kernel, retreat, workstations_used
+from linewright_plugins.solvers.filling import restore_load, store_load
+from linewright_plugins.solvers.ledger import (
+    COST,
+    WORTH,
+    WORTH_OF_ALL,
+    Ledger,
+    Question,
+    Table,
+    book,
+    is_hopeless,
+    state_key,
+)
 
 PARENT, CODES_FROM, CODES_TO, SINGLES = range(4)  # columns of `nodes`
 LENGTH, NEXT = CODES_FROM, CODES_TO  # the same columns of `children`
 NODES, CODES, LEVEL_START = range(3)  # entries of `used`
 MAX_BYTES = 150_000_000
+SOLVED, NO_LOAD = float("inf"), -float("inf")
 
 
 class Frontier(NamedTuple):
     """Each bucket is a heap of at most `width` children, worst on top. A child's slot is `bucket · width + i`.
 
-    `path[p]` is the node whose load the builder holds at position `p`.
+    `path[p]` is the node whose load the builder holds at position `p`. `worth_of_cost` is the worth of the work
+    that one unit of cost can hold.
     """
 
     width: int
+    worth_of_cost: float
     nodes: Table
     codes: Ints
     used: Ints
@@ -40,16 +53,19 @@ def most_tasks_in_a_load(line: lw.Line, cycle_time: int) -> int:
     return max(int(np.searchsorted(np.sort(line.times).cumsum(), (1 + line.two_sided) * cycle_time, "right")), 1)
 
 
-def new_frontier(line: lw.Line, cycle_time: int, width: int, buckets: int) -> Frontier:
-    """The width is cut to what fits in MAX_BYTES."""
+def new_frontier(line: lw.Line, question: Question, width: int, buckets: int, tasks: int) -> Frontier:
+    """For a search that has this many tasks to place. The width is cut to what fits in MAX_BYTES."""
+    cycle_time, sides = question.cycle_time, 1 + line.two_sided
+    work_of_cost = sides * cycle_time / (sides * question.station_weight + question.position_weight)
     longest = most_tasks_in_a_load(line, cycle_time)
-    levels = min(2 * line.total_time // max(cycle_time, 1) + len(line.apart) + 20, line.size) + line.last_bound_position
-    codes = line.size + line.size // 2 + 2 * longest
+    levels = min(2 * line.total_time // max(cycle_time, 1) + len(line.apart) + 20, tasks) + line.last_bound_position
+    codes = tasks + tasks // 2 + 2 * longest
     width = max(min(width, MAX_BYTES // (8 * buckets * (codes + longest + 4 * levels + 40))), 1)
     slots = width * buckets
     depth = line.size + line.last_bound_position + 3
     return Frontier(
         width=width,
+        worth_of_cost=work_of_cost * WORTH_OF_ALL / max(line.total_time, 1),
         nodes=np.empty((slots * levels + buckets * depth, 4), np.int64),
         codes=np.empty(slots * codes + 8 * line.size, np.int64),
         used=np.zeros(3, np.int64),
@@ -66,12 +82,27 @@ def new_frontier(line: lw.Line, cycle_time: int, width: int, buckets: int) -> Fr
 
 
 @kernel
-def would_keep(frontier: Frontier, bucket: int, score: float) -> bool:
-    return bool(frontier.sizes[bucket] < frontier.width or score > frontier.scores[frontier.heaps[bucket, 0]])
+def consider(builder: Builder, ledger: Ledger, frontier: Frontier) -> float:
+    """Scores the builder's load and keeps it as a child if it is among the best. SOLVED if it ends a plan."""
+    now = builder.now[0]
+    used = workstations_used(builder, now.position)
+    if used == 0 and now.position >= now.horizon:
+        return NO_LOAD
+    book(builder, ledger)
+    left = ledger.left[now.position]
+    if now.ready == 0:
+        return SOLVED if left[COST] >= 0 else NO_LOAD
+    score = float(left[COST] * frontier.worth_of_cost - left[WORTH])
+    singles = frontier.nodes[frontier.path[now.position - 1], SINGLES] + now.sides - used
+    bucket = min(singles, len(frontier.sizes) - 1)
+    has_place = frontier.sizes[bucket] < frontier.width or score > frontier.scores[frontier.heaps[bucket, 0]]
+    if has_place and not is_hopeless(builder, ledger):
+        _keep(builder, ledger, frontier, bucket, score, singles)
+    return score
 
 
 @kernel
-def keep(builder: Builder, ledger: Ledger, frontier: Frontier, bucket: int, score: float, singles: int) -> None:
+def _keep(builder: Builder, ledger: Ledger, frontier: Frontier, bucket: int, score: float, singles: int) -> None:
     """Adds the builder's load as a child in place of the bucket's worst, unless the same state is there already."""
     position = builder.now[0].position
     key = state_key(builder, ledger) + ledger.left[position, COST] * 0x61C8864680B583EB + position
@@ -143,6 +174,6 @@ def visit(builder: Builder, ledger: Ledger, frontier: Frontier, node: int, level
     for position in range(shared + 1, level + 1):
         frontier.path[position] = frontier.wanted[position]
         row = frontier.nodes[frontier.wanted[position]]
-        place_load(builder, frontier.codes[row[CODES_FROM] : row[CODES_TO]])
+        restore_load(builder, frontier.codes[row[CODES_FROM] : row[CODES_TO]])
         book(builder, ledger)
         advance(builder)

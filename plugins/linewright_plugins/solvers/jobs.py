@@ -29,8 +29,8 @@ class Job(NamedTuple):
 Running = dict[Future[int], Job]
 
 
-def run_jobs(run: lw.Run, make_job: Callable[[int], Job], at_least_one: bool = False) -> None:
-    """Starts `make_job(quota of placements)` on every free thread while the stage lasts.
+def run_jobs(run: lw.Run, make_job: Callable[[int], Job | None], at_least_one: bool = False) -> None:
+    """Starts `make_job(quota of placements)` on every free thread, while it gives jobs and the stage lasts.
 
     A repeatable run goes in rounds of two jobs that report in order, so neither timing nor threads can matter.
     """
@@ -40,6 +40,8 @@ def run_jobs(run: lw.Run, make_job: Callable[[int], Job], at_least_one: bool = F
             share = run.evaluations_left / lanes
             while len(running) < lanes and (share >= 1 or not running) and (run.next_iteration() or at_least_one):
                 job, at_least_one = make_job(int(min(max(share, 1), 2**40)) * run.line.size), False
+                if job is None:
+                    break
                 running[pool.submit(job.search)] = job
             if not running:
                 return

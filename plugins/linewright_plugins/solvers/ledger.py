@@ -1,5 +1,6 @@
 """One question, "is there a plan within this cost and cycle time?", and the sums that rule partial plans out."""
 
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -11,9 +12,10 @@ from linewright.kernel import BOTH, LEFT, RIGHT, Builder, Ints, array_of, is_ove
 HASH, CHECK, WORK, LEFT_WORK, RIGHT_WORK, HALVES, THIRDS, WORTH, COST = range(9)
 WORTH_OF_ALL = 2**44
 
-TERMS = record("cycle_time", "limit", "station_weight", "position_weight", "effort", "quota", "least_left")
+TERMS = record("cycle_time", "limit", "station_weight", "position_weight", "effort", "quota")
 if TYPE_CHECKING:
-    Terms = Table = Any
+    Terms = Any
+    Table = Any
 else:
     Terms, Table = array_of(TERMS), array_of(np.int64, 2)
 
@@ -36,8 +38,7 @@ class Question(NamedTuple):
 class Ledger(NamedTuple):
     """`left[p]` sums `amounts` over the tasks left after position `p`; its COST is what is left of the limit.
 
-    `tails` counts the positions that each task needs from its own to the end. `terms.effort` counts placements,
-    and `terms.least_left` is the least work that a partial plan left over.
+    `tails` counts the positions that each task needs from its own to the end. `terms.effort` counts placements.
     Python sets `halt[0]` to end a search.
     """
 
@@ -48,12 +49,17 @@ class Ledger(NamedTuple):
     halt: Ints
 
 
+@lru_cache(maxsize=1)
+def _hashes(size: int) -> Ints:
+    return np.random.default_rng(0).integers(-(2**63), 2**63, (size, 2))
+
+
 def new_ledger(line: lw.Line, question: Question, tails: Ints, quota: int, bonus: lw.Floats | float = 0) -> Ledger:
     """A task is worth its work, plus a share `bonus` of it for being awkward."""
-    times, cycle, sides = line.times, max(question.cycle_time, 1), np.array(line.zoning.sides)
+    times, cycle, sides = line.times, max(question.cycle_time, 1), line.zoning.side_array
     workers = 1 + (sides == BOTH)
     amounts = np.zeros((line.size, COST + 1), np.int64)
-    amounts[:, HASH : CHECK + 1] = np.random.default_rng(0).integers(-(2**63), 2**63, (line.size, 2))
+    amounts[:, HASH : CHECK + 1] = _hashes(line.size)
     amounts[:, WORK] = times * workers
     amounts[:, LEFT_WORK] = times * ((sides == LEFT) | (sides == BOTH))
     amounts[:, RIGHT_WORK] = times * ((sides == RIGHT) | (sides == BOTH))
@@ -65,7 +71,7 @@ def new_ledger(line: lw.Line, question: Question, tails: Ints, quota: int, bonus
     left = np.zeros((line.size + line.last_bound_position + 3, COST + 1), np.int64)
     left[0] = amounts.sum(axis=0)
     left[0, COST] = question.limit
-    terms = np.array([(*question, 0, quota, left[0, WORK])], TERMS)
+    terms = np.array([(*question, 0, quota)], TERMS)
     return Ledger(terms, amounts, left, tails, np.zeros(1, np.int64))
 
 

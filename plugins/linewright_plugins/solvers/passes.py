@@ -1,24 +1,29 @@
-"""One pass of the beam search, set up with freshly drawn tactics."""
+"""One pass of the beam search, set up in a freshly drawn style."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from linewright.kernel import NEVER, Builder, Ints, random_state
+from linewright.kernel import NEVER, Ints, random_state
 from linewright_plugins.solvers.beam_search import Tactics, search_beam
+from linewright_plugins.solvers.climbing import Climber
 from linewright_plugins.solvers.directions import Direction
 from linewright_plugins.solvers.filling import PRIORITY_RANGE
 from linewright_plugins.solvers.frontier import new_frontier
-from linewright_plugins.solvers.ledger import WORTH_OF_ALL, Ledger, Question, new_ledger
+from linewright_plugins.solvers.ledger import COST, WORTH_OF_ALL, Question, new_ledger
 from linewright_plugins.solvers.loads import Enumeration
+from linewright_plugins.solvers.partial import Partial, Stretch
 
 BUCKETS = 4
+FRESH = Partial()
+TRAIT_SHARES = (1, 1, 1, 0.5, 0.2)  # in the order of `Direction.traits`
 _NO_ENUMERATION = Enumeration(np.zeros(0, np.int64), np.zeros((0, 0), np.bool_))
 
 
 class Effort(NamedTuple):
-    """`quota` caps the placements of the whole pass."""
+    """`quota` caps the placements of the whole pass. Partial plans compete within a bucket, and those of one bucket
+    have equally many one-sided mated stations.
+    """
 
     width: int
     steps: int
@@ -27,63 +32,57 @@ class Effort(NamedTuple):
     buckets: int = BUCKETS
 
 
-class Style(NamedTuple):
-    """`weights` mix a task's traits into its awkwardness, which is both its priority and, times `bonus`, what a
-    partial plan gains by having placed it. `pressure` does the same for tasks that positions bind.
+class Pass:
+    """Tries to close the gap in `start`, which is seen from the front. No one style suits all lines, so each pass
+    draws its own: what makes a task awkward, how much placing such a task is worth, and how to climb.
     """
 
-    weights: tuple[float, ...]
-    bonus: float
-    noise: float
-    pressure: float
-    waiting_charge: float
-    eagerness: int
+    def __init__(
+        self,
+        direction: Direction,
+        question: Question,
+        tails: Ints,
+        effort: Effort,
+        rng: np.random.Generator,
+        start: Partial = FRESH,
+    ) -> None:
+        line = direction.line
+        self._backward, self._start = direction.backward, start.turned(direction.backward)
+        weights = rng.random(len(TRAIT_SHARES)) ** 2 * TRAIT_SHARES
+        awkwardness = weights / weights.sum() @ direction.traits
+        pressure = direction.urgency * (0.3, 1, 3)[rng.integers(3)]
+        preference = awkwardness + 0.05 * rng.random() * rng.random(line.size) + pressure
+        bonus = line.times * (10 ** rng.uniform(-2.5, -0.3) * awkwardness + pressure)
 
-    @classmethod
-    def draw(cls, rng: np.random.Generator) -> "Style":
-        weights = rng.random(5) ** 2 * (1, 1, 1, 0.5, 0.2)
-        return cls(
-            weights=tuple(weights / weights.sum()),
-            bonus=10 ** rng.uniform(-2.5, 0),
-            noise=0.05 * rng.random(),
-            pressure=(0.3, 1, 3)[rng.integers(3)],
+        self.ledger = new_ledger(line, question, np.maximum(tails - self._start.far.length, 1), effort.quota, bonus)
+        self._book_start(question)
+        buckets = effort.buckets if line.two_sided and question.station_weight else 1
+        self._frontier = new_frontier(line, question, effort.width, buckets, line.size - start.placed)
+        self._builder = direction.builder(eagerness=(0, 1, NEVER, NEVER)[rng.integers(4)])
+        climber = Climber(
+            priority=(preference * PRIORITY_RANGE).astype(np.int64),
+            load=np.zeros(line.size, np.int64),
+            random=random_state(rng),
             waiting_charge=rng.uniform(0, 4),
-            eagerness=(0, 0, 1, NEVER)[rng.integers(4)],
+            newcomers=rng.uniform(0.15, 0.6),
+            tolerance=10 ** rng.uniform(-1.3, 0.1) * WORTH_OF_ALL / line.size,
+            waiting_cost=rng.uniform(0, 3) * WORTH_OF_ALL / max(line.total_time, 1),
         )
+        enumeration = Enumeration(direction.ranks(preference), direction.dominance) if effort.enumerates else None
+        self._tactics = Tactics(climber, enumeration or _NO_ENUMERATION, effort.steps)
 
+    def _book_start(self, question: Question) -> None:
+        left = self.ledger.left[self._start.near.length]
+        left[:] = self.ledger.left[0]
+        for stretch in self._start:
+            if stretch.length:
+                left -= self.ledger.amounts[stretch.tasks].sum(axis=0)
+                left[COST] -= question.station_weight * stretch.workstations + question.position_weight * stretch.length
 
-class Pass(NamedTuple):
-    """If `search()` returns True, the builder holds a plan."""
+    def search(self) -> bool:
+        """Releases the GIL, and says whether it closed the gap."""
+        return search_beam(self._builder, self.ledger, self._frontier, self._tactics, self._start)
 
-    builder: Builder
-    ledger: Ledger
-    search: Callable[[], bool]
-
-
-def new_pass(
-    direction: Direction, question: Question, tails: Ints, effort: Effort, style: Style, rng: np.random.Generator
-) -> Pass:
-    line, sides = direction.line, 1 + direction.line.two_sided
-    awkwardness = np.array(style.weights) @ direction.traits
-    pressure = direction.urgency * style.pressure
-    preference = awkwardness + style.noise * rng.random(line.size) + pressure
-    priority = (preference * PRIORITY_RANGE).astype(np.int64)
-    ledger = new_ledger(line, question, tails, effort.quota, line.times * (style.bonus * awkwardness + pressure))
-    buckets = effort.buckets if line.two_sided and question.station_weight else 1
-    frontier = new_frontier(line, question.cycle_time, effort.width, buckets)
-    work_per_cost = sides * question.cycle_time / (sides * question.station_weight + question.position_weight)
-    enumeration = Enumeration(direction.ranks(preference), direction.dominance) if effort.enumerates else None
-    tactics = Tactics(
-        preference=priority,
-        priority=priority.copy(),
-        best_load=np.zeros(line.size, np.int64),
-        changed=np.zeros(2 * effort.steps + 2, np.int64),
-        random=random_state(rng),
-        enumeration=enumeration or _NO_ENUMERATION,
-        enumerates=effort.enumerates,
-        steps=effort.steps,
-        waiting_charge=style.waiting_charge,
-        worth_of_cost=work_per_cost * WORTH_OF_ALL / max(line.total_time, 1),
-    )
-    builder = direction.builder(style.eagerness)
-    return Pass(builder, ledger, lambda: search_beam(builder, ledger, frontier, tactics))
+    def reached(self) -> Partial:
+        """After `search`: how far it got, seen from the front."""
+        return Partial(Stretch.held_by(self._builder), self._start.far).turned(self._backward)

@@ -8,7 +8,7 @@ from linewright_plugins.solvers.directions import Direction
 from linewright_plugins.solvers.jobs import Job, run_alone
 from linewright_plugins.solvers.ledger import Question, new_ledger
 from linewright_plugins.solvers.levelling import level, new_layout
-from linewright_plugins.solvers.passes import Effort, Style, new_pass
+from linewright_plugins.solvers.passes import Effort, Pass
 
 SQUEEZE_STEPS = 4
 
@@ -30,7 +30,7 @@ class Smooth(lw.Solver):
 
     def solve(self, run: lw.Run) -> None:
         if run.best is not None:
-            directions = Direction.all(run)
+            directions = Direction.both(run)
             if run.line.cycle_time is not None:
                 self._squeeze(run, directions)
             self._level(run, directions[0])
@@ -48,9 +48,9 @@ class Smooth(lw.Solver):
             cycle_time, direction = (low + high) // 2, directions[attempt % len(directions)]
             question = Question.within(run, run.best.cost)._replace(cycle_time=cycle_time)
             effort = Effort(1, SQUEEZE_STEPS, _quota(run, 2), buckets=2)
-            found = new_pass(direction, question, np.ones(line.size, np.int64), effort, Style.draw(run.rng), run.rng)
+            found = Pass(direction, question, np.ones(line.size, np.int64), effort, run.rng)
             if run_alone(run, Job(None, found.ledger, found.search)):
-                direction.offer(found.builder)
+                run.offer(found.reached().schedule())
                 high = cycle_time
             else:
                 low = cycle_time + 1

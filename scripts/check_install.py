@@ -1,0 +1,72 @@
+"""Installs the project into a clean environment and runs its main jobs from another folder.
+
+python scripts/check_install.py wheel sdist git [--python PATH]
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+EXPERIMENT = """
+instances: [{file: "example:bike"}]
+recipes: {default: default, mine: {extends: gsa, decoder: {task_rule: my-rule}}}
+plugins: [my_rule.py]
+runs: 2
+stop: {evaluations: 200}
+"""
+
+
+def run(*command: object, cwd: Path) -> str:
+    return subprocess.run([str(word) for word in command], cwd=cwd, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def source(kind: str, folder: Path) -> str:
+    if kind == "git":
+        return f"git+{ROOT.as_uri()}"
+    run(sys.executable, "-m", "hatchling", "build", "--target", kind, "--directory", folder / "dist", cwd=ROOT)
+    return str(next((folder / "dist").iterdir()))
+
+
+def snapshot(folder: Path) -> dict[Path, int]:
+    return {path: path.stat().st_mtime_ns for path in folder.glob("**/linewright*/**/*") if path.is_file()}
+
+
+def check(kind: str, python: str, folder: Path) -> None:
+    environment, work = folder / "environment", folder / "work"
+    scripts = environment / ("Scripts" if os.name == "nt" else "bin")
+    work.mkdir()
+    run(python, "-m", "venv", environment, cwd=work)
+    run(scripts / "python", "-m", "pip", "install", "-q", source(kind, folder), cwd=work)
+    installed = snapshot(environment)
+
+    linewright = scripts / "linewright"
+    outputs = ["plan.html", "plan.xlsx", "plan.png"]
+    flags = [word for name in outputs for word in ("--out", name)]
+    plan = json.loads(run(linewright, "solve", "example:truck", "--json", *flags, cwd=work))
+    run(linewright, "check", "example:truck", "plan.xlsx", cwd=work)
+    run(linewright, "info", "example:bike", cwd=work)
+    run(linewright, "data", "list", cwd=work)
+    run(linewright, "plugins", "new", "task-rule", "my-rule", cwd=work)
+    (work / "experiment.yaml").write_text(EXPERIMENT)
+    run(linewright, "run", "experiment.yaml", "--out", ".", cwd=work)
+
+    if missing := [name for name in [*outputs, "report.html"] if not (work / name).is_file()]:
+        sys.exit(f"{kind}: not written: {', '.join(missing)}")
+    if snapshot(environment) != installed:
+        sys.exit(f"{kind}: a run wrote into the installed package, so a read-only install would not work")
+    print(f"{kind}: {plan['status']} plan of {plan['stations']} workstations, and an experiment report")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("kinds", nargs="+", choices=["wheel", "sdist", "git"])
+    parser.add_argument("--python", default=sys.executable)
+    arguments = parser.parse_args()
+    for kind in arguments.kinds:
+        with tempfile.TemporaryDirectory() as scratch:
+            check(kind, arguments.python, Path(scratch))
