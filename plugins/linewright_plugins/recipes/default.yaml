@@ -1,10 +1,17 @@
-description: Beam search for plans, branch-and-bound and CP-SAT for proofs, and a last pass that evens the loads.
+description: Beam search for plans, branching and CP-SAT for proofs, and a last pass that evens the loads.
 stages:
-  - {solver: beam, stop: {iterations: 8}}
-  - {solver: branch, when: {has: [two-sided], max_tasks: 30}, share: 0.03}
-  - {solver: beam, share: 0.05}
-  - {solver: branch, when: {has: [one-sided], max_tasks: 400}, share: 0.3}
-  - {solver: cp-sat, when: {max_tasks: 60}, share: 0.5}
-  - {solver: beam, share: 0.98}
+  # Most lines are settled by these, within milliseconds.
+  - {solver: beam, stop: {iterations: 6}}
+  - {solver: branch, when: {max_tasks: 18}, stop: {evaluations: 40000}, share: 0.1}
+  - {solver: beam, stop: {evaluations: 20000}, share: 0.1}
+  - {solver: branch, when: {has: [one-sided], max_tasks: 400}, share: 0.03}
+  - {solver: branch, when: {has: [two-sided], max_tasks: 30}, share: 0.02}
+  # The rest need a longer search, or a proof.
+  - {solver: beam, share: 0.1}
+  - {solver: branch, when: {has: [one-sided], max_tasks: 400}, share: 0.25}
+  - {solver: {name: cp-sat, relaxed: true}, when: {has: [zoning], max_tasks: 300}, share: 0.1}
+  - {solver: {name: cp-sat, relaxed: true}, when: {has: [positions], lacks: [zoning], max_tasks: 300}, share: 0.1}
+  - {solver: cp-sat, when: {max_tasks: 64}, share: 0.4}
+  - {solver: beam, share: 0.99}
   - {solver: smooth}
 stop: {seconds: 10}
