@@ -53,7 +53,8 @@ def solve(
     seed = _whole(seed, "the seed", 0, 2**64 - 1)
     threads = _cores() if threads is None else _whole(threads, "the number of threads", 1, MAX_THREADS)
     resolved = with_limits(load_recipe(recipe, overrides), time_limit, evaluations)
-    run, meter = _start(problem, resolved, seed, threads)
+    spelt_out = resolved.to_dict()
+    run, meter = _start(problem, resolved, spelt_out, seed, threads)
 
     def note_interrupt() -> None:
         run._interrupted = True
@@ -63,7 +64,7 @@ def solve(
             run_method(run, resolved)
     except KeyboardInterrupt:
         note_interrupt()
-    result = run.best and _result(problem, run, run.best, resolved, seed)
+    result = run.best and _result(problem, run, run.best, spelt_out, seed)
     if result:
         registry().notify("linewright_run_finished", result=result)
     if run._interrupted:
@@ -86,7 +87,9 @@ def with_limits(recipe: Recipe, time_limit: float | None, evaluations: int | Non
     return recipe.model_copy(update={"stop": stop})
 
 
-def _start(problem: Problem, recipe: Recipe, seed: int, threads: int) -> tuple[Run, Meter]:
+def _start(
+    problem: Problem, recipe: Recipe, spelt_out: Mapping[str, Any], seed: int, threads: int
+) -> tuple[Run, Meter]:
     def tell(improvement: Improvement) -> None:
         registry().notify("linewright_plan_improved", improvement=improvement)
 
@@ -96,11 +99,11 @@ def _start(problem: Problem, recipe: Recipe, seed: int, threads: int) -> tuple[R
     if conflicts := plain_conflicts(problem, line):
         raise NoPlanError(explain_plain(problem, line, conflicts), seconds=meter.seconds)
     prepare(recipe, line)
-    registry().notify("linewright_run_started", problem=problem, recipe=recipe.to_dict())
+    registry().notify("linewright_run_started", problem=problem, recipe=spelt_out)
     return Run(line, recipe, seed, threads, meter, tell), meter
 
 
-def _result(problem: Problem, run: Run, best: Best, recipe: Recipe, seed: int) -> Result:
+def _result(problem: Problem, run: Run, best: Best, recipe: Mapping[str, Any], seed: int) -> Result:
     tick, sides = run.line.tick, ("L", "R", "B") if problem.two_sided else (None,)
     places = zip(best.schedule.position.tolist(), best.schedule.side.tolist(), best.start.tolist(), strict=True)
     plan = Plan(
@@ -121,7 +124,7 @@ def _result(problem: Problem, run: Run, best: Best, recipe: Recipe, seed: int) -
         seed=seed,
         evaluations=run._meter.evaluations,
         seconds=run._meter.seconds,
-        recipe=recipe.to_dict(),
+        recipe=recipe,
         trace=tuple(run._trace),
     )
 

@@ -1,6 +1,7 @@
 """The arrays of a station builder: what a line fixes, and the part of a plan built so far."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Sequence
+from itertools import accumulate, chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -114,7 +115,10 @@ class Builder(NamedTuple):
     abandoned: Indices
 
     def copy(self) -> "Builder":
-        return Builder(*(array if array is self.links else array.copy() for array in self))
+        """Copies bytes, since NumPy would copy a record field by field."""
+        return Builder(
+            *(array if array is self.links else array.view(np.uint8).copy().view(array.dtype) for array in self)
+        )
 
 
 def new_builder(line: Line) -> Builder:
@@ -124,34 +128,33 @@ def new_builder(line: Line) -> Builder:
     groups, now = np.zeros(len(zoning.groups), GROUP), np.zeros(1, NOW)
     links: list[int] = []
 
-    def link(table: Any, name: str, lists: Iterable[Iterable[int]]) -> None:
-        ends = [len(links)]
-        for items in lists:
-            links.extend(items)
-            ends.append(len(links))
+    def link(table: Any, name: str, lists: Sequence[Collection[int]]) -> None:
+        ends = np.fromiter(accumulate(map(len, lists), initial=len(links)), np.int64, len(lists) + 1)
+        links.extend(chain.from_iterable(lists))
         table[f"{name}_from"], table[f"{name}_to"] = ends[:-1], ends[1:]
 
-    held = _held_tasks(line)
-    steps = {block: [n for step in table.steps for n in step] for block, table in zoning.timetables.items()}
     link(tasks, "successors", line.successors)
     link(tasks, "predecessors", line.predecessors)
-    link(tasks, "held", held)
-    link(groups, "members", zoning.groups)
-    link(now, "bound", [zoning.allowed])
-    link(blocks, "members", zoning.blocks)
-    link(blocks, "rivals", ([task for rival in rivals for task in zoning.blocks[rival]] for rivals in zoning.rivals))
-    link(blocks, "allowed", (zoning.allowed.get(block, ()) for block in range(len(blocks))))
-    link(blocks, "timetable", (steps.get(block, ()) for block in range(len(blocks))))
+    if line.together or line.apart or zoning.allowed:
+        held = _held_tasks(line)
+        tasks["first_hold"] = np.bincount(list(chain.from_iterable(held)), minlength=line.size)
+        steps = {block: list(chain.from_iterable(table.steps)) for block, table in zoning.timetables.items()}
+        link(tasks, "held", held)
+        link(groups, "members", zoning.groups)
+        link(now, "bound", [zoning.allowed])
+        link(blocks, "members", zoning.blocks)
+        link(blocks, "rivals", [[task for rival in some for task in zoning.blocks[rival]] for some in zoning.rivals])
+        link(blocks, "allowed", [zoning.allowed.get(block, ()) for block in range(len(blocks))])
+        link(blocks, "timetable", [steps.get(block, ()) for block in range(len(blocks))])
 
     blocks["size"], groups["size"] = np.bincount(zoning.block_of), np.bincount(zoning.group_of)
     groups["time"] = zoning.group_times
     tasks["time"], tasks["needs"] = line.times, zoning.sides
     tasks["block"], tasks["group"] = zoning.block_of, zoning.group_of
-    own = blocks[tasks["block"]]
-    tasks["tied"] = own["size"] > 1
-    tasks["zoned"] = tasks["tied"] | (own["rivals_to"] > own["rivals_from"]) | (own["allowed_to"] > own["allowed_from"])
+    tasks["tied"] = (blocks["size"] > 1)[tasks["block"]]
+    restricted = (blocks["rivals_to"] > blocks["rivals_from"]) | (blocks["allowed_to"] > blocks["allowed_from"])
+    tasks["zoned"] = tasks["tied"] | restricted[tasks["block"]]
     tasks["latest"] = np.array(zoning.latest)[tasks["block"]]
-    tasks["first_hold"] = np.bincount([task for some in held for task in some], minlength=line.size)
     now["sides"] = 1 + line.two_sided
     now["horizon"] = line.last_bound_position
     now["max_length"] = line.max_length or NEVER

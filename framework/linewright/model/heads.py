@@ -25,8 +25,8 @@ class HeadFinder:
         self._line = line
         self._times = line.times.tolist()
         if line.two_sided:
-            sides = np.array(line.zoning.sides)
-            left, right, both = (backward.sum_over_followers(line.times * (sides == s)) for s in (LEFT, RIGHT, BOTH))
+            sided = (line.times * (line.zoning.side_array == side) for side in (LEFT, RIGHT, BOTH))
+            left, right, both = (backward.sum_over_followers(times) if times.any() else times for times in sided)
             shared = -(-(backward.follower_time + both) // 2)
             self._work_before = np.maximum(shared, both + np.maximum(left, right)).tolist()
         else:

@@ -30,7 +30,7 @@ def weightings(sizes: Ints, capacity: int) -> tuple[Ints, Ints]:
     These are the dual feasible functions of Fekete and Schepers: first drop sizes under a threshold and grow those
     that leave less than it free, then round down to a multiple of 1/k.
     """
-    small = np.unique(np.minimum(sizes, capacity + 1 - sizes))
+    small = capacity + 1 - sizes  # any other threshold drops sizes and grows no more
     small = small[small <= capacity // 2]
     thresholds = np.append(0, small[:: len(small) // MOST_THRESHOLDS + 1])[:, None]
     cut = np.where(sizes > capacity - thresholds, capacity, np.where(sizes < thresholds, 0, sizes))

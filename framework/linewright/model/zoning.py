@@ -6,6 +6,7 @@ zoning and not between tied tasks is a group and a block of its own.
 """
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -35,11 +36,15 @@ class Zoning:
         self.blocks = self._members(self.block_of)
 
     def _members(self, labels: list[int]) -> list[list[int]]:
+        if not self._line.together:
+            return [[task] for task in labels]
         return graph.neighbours(max(labels) + 1, ((labels[task], task) for task in self._line.topological_order))
 
     @cached_property
     def group_times(self) -> list[int]:
-        times = self._line.times.tolist()
+        times: list[int] = self._line.times.tolist()
+        if not self._line.together:
+            return times
         return [sum(times[task] for task in group) for group in self.groups]
 
     @cached_property
@@ -54,13 +59,15 @@ class Zoning:
         return np.array(self.sides)
 
     @cached_property
-    def block_successors(self) -> list[list[int]]:
+    def block_successors(self) -> graph.Neighbours:
+        if not self._line.together:
+            return self._line.successors
         arcs = dict.fromkeys((self.block_of[tail], self.block_of[head]) for tail, head in self._line.arcs)
         return graph.neighbours(len(self.blocks), (arc for arc in arcs if arc[0] != arc[1]))
 
     @cached_property
-    def block_order(self) -> list[int]:
-        return graph.topological_order(self.block_successors)
+    def block_order(self) -> Sequence[int]:
+        return graph.topological_order(self.block_successors) if self._line.together else self._line.topological_order
 
     @cached_property
     def rivals(self) -> list[list[int]]:

@@ -8,13 +8,14 @@ from pydantic import Field
 import linewright as lw
 from linewright_plugins.solvers.beam_search import search_beam
 from linewright_plugins.solvers.directions import Direction
-from linewright_plugins.solvers.jobs import Job, run_alone, run_jobs
+from linewright_plugins.solvers.jobs import BRIEF_TASKS, Job, run_alone, run_jobs
 from linewright_plugins.solvers.ledger import Question
 from linewright_plugins.solvers.loads import MAX_TASKS
 from linewright_plugins.solvers.partial import Partial, Stretch
 from linewright_plugins.solvers.passes import BUCKETS, FRESH, Effort, Pass
 
 MAX_STEPS = 1000
+BRIEF_EFFORT = 1500  # tasks × width × steps
 QUICK_FAILURES = 4  # until this many passes have failed, all are fresh and climb
 PATIENCE = 8  # the most failures at one cycle time before another is drawn
 LEAST_SHARE, MOST_SHARE = 0.006, 0.3  # a pass's effort, against that of all before it
@@ -74,6 +75,8 @@ class _Passes:
         tails = direction.tails(line.cycle_time or max(run.target, cost)) if run.best else np.ones(line.size, np.int64)
         attempt = Pass(direction, Question.within(run, cost), tails, effort, self.rng, start)
 
+        brief = line.size <= BRIEF_TASKS and line.size * effort.width * effort.steps <= BRIEF_EFFORT
+
         def report(closed: int) -> None:
             if closed:
                 run.offer(attempt.reached().schedule())
@@ -82,7 +85,7 @@ class _Passes:
                 self.misses += 1
                 self._follow(attempt.reached(), cost)
 
-        return Job(cost, attempt.ledger, attempt.search, report, essential)
+        return Job(cost, attempt.ledger, attempt.search, report, essential, brief)
 
     def _aim(self) -> int:
         """For type I, anything better. For type II, strides double while they succeed and are else drawn afresh."""

@@ -2,6 +2,8 @@
 
 from functools import cached_property
 from heapq import heapify, heappop, heappush
+from typing import ClassVar
+from weakref import WeakKeyDictionary, proxy
 
 import numpy as np
 
@@ -11,14 +13,19 @@ from linewright_plugins.solvers.loads import Flags, dominance
 
 
 class Direction:
+    _known: ClassVar[WeakKeyDictionary[lw.Run, list["Direction"]]] = WeakKeyDictionary()
+
     def __init__(self, run: lw.Run, backward: bool) -> None:
-        self._run, self.backward = run, backward
+        self._run: lw.Run = proxy(run)
+        self.backward = backward
         self.line = run.line.reversed if backward else run.line
 
     @classmethod
     def both(cls, run: lw.Run) -> list["Direction"]:
         """Positions count from the front, so a line with bound tasks is searched only from there."""
-        return [cls(run, False)] if run.line.last_bound_position else [cls(run, False), cls(run, True)]
+        if run not in cls._known:  # the stages of a run share what is worked out here
+            cls._known[run] = [cls(run, False)] if run.line.last_bound_position else [cls(run, False), cls(run, True)]
+        return cls._known[run]
 
     def builder(self, eagerness: int = NEVER) -> Builder:
         builder = self._run.builder(self.backward)
@@ -45,8 +52,9 @@ class Direction:
         line, zoning = self.line, self.line.zoning
         path = line.times.tolist()
         for task in reversed(line.topological_order):
-            path[task] += max((path[follower] for follower in line.successors[task]), default=0)
-        sided = np.array(zoning.sides) != EITHER
+            if followers := line.successors[task]:
+                path[task] += max(map(path.__getitem__, followers))
+        sided = zoning.side_array != EITHER
         zoned = [len(zoning.blocks[block]) - 1 + len(zoning.rivals[block]) > 0 for block in zoning.block_of]
         rows = np.array([line.times + line.follower_time, path, line.times, sided & line.two_sided, zoned], float)
         scaled: lw.Floats = rows / np.maximum(rows.max(axis=1, keepdims=True), 1)

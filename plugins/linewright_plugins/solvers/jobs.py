@@ -10,13 +10,15 @@ from linewright_plugins.solvers.ledger import Ledger
 
 WATCH_SECONDS = 0.01
 LANES_WHEN_REPEATABLE = 2
+BRIEF_TASKS = 500  # on a line up to this size, a greedy pass or a round of levelling is brief
 
 
 class Job(NamedTuple):
     """`search` releases the GIL; `report` gets its answer in the calling thread.
 
     It is halted once the question of a plan within `cost` has been settled. An `essential` job is the first try at
-    any plan at all, so the budget does not cut it short.
+    any plan at all, so the budget does not cut it short. A `brief` one takes milliseconds at most, less than it is
+    worth starting a thread for.
     """
 
     cost: int | None
@@ -24,6 +26,7 @@ class Job(NamedTuple):
     search: Callable[[], int]
     report: Callable[[int], None] = lambda answer: None
     essential: bool = False
+    brief: bool = False
 
 
 Running = dict[Future[int], Job]
@@ -42,7 +45,9 @@ def run_jobs(run: lw.Run, make_job: Callable[[int], Job | None], at_least_one: b
                 job, at_least_one = make_job(int(min(max(share, 1), 2**40)) * run.line.size), False
                 if job is None:
                     break
-                running[pool.submit(job.search)] = job
+                running[_start(pool, job)] = job
+                if job.brief and not run.repeatable:
+                    break
             if not running:
                 return
             for future in _finished(run, running):
@@ -53,10 +58,18 @@ def run_jobs(run: lw.Run, make_job: Callable[[int], Job | None], at_least_one: b
 
 def run_alone(run: lw.Run, job: Job) -> int:
     with _pool(1) as (pool, running):
-        running[pool.submit(job.search)] = job
+        running[_start(pool, job)] = job
         (future,) = _finished(run, running)
     _charge(run, job)
     return future.result()
+
+
+def _start(pool: ThreadPoolExecutor, job: Job) -> Future[int]:
+    if not job.brief:
+        return pool.submit(job.search)
+    done: Future[int] = Future()
+    done.set_result(job.search())
+    return done
 
 
 @contextmanager

@@ -49,24 +49,25 @@ class Ledger(NamedTuple):
     halt: Ints
 
 
-@lru_cache(maxsize=1)
-def _hashes(size: int) -> Ints:
-    return np.random.default_rng(0).integers(-(2**63), 2**63, (size, 2))
-
-
-def new_ledger(line: lw.Line, question: Question, tails: Ints, quota: int, bonus: lw.Floats | float = 0) -> Ledger:
-    """A task is worth its work, plus a share `bonus` of it for being awkward."""
-    times, cycle, sides = line.times, max(question.cycle_time, 1), line.zoning.side_array
+@lru_cache(maxsize=2)
+def _amounts(line: lw.Line, cycle: int) -> Table:
+    """HALVES and THIRDS are the classic bin-packing weights, in halves and sixths of a workstation."""
+    times, sides = line.times, line.zoning.side_array
     workers = 1 + (sides == BOTH)
     amounts = np.zeros((line.size, COST + 1), np.int64)
-    amounts[:, HASH : CHECK + 1] = _hashes(line.size)
+    amounts[:, HASH : CHECK + 1] = np.random.default_rng(0).integers(-(2**63), 2**63, (line.size, 2))
     amounts[:, WORK] = times * workers
     amounts[:, LEFT_WORK] = times * ((sides == LEFT) | (sides == BOTH))
     amounts[:, RIGHT_WORK] = times * ((sides == RIGHT) | (sides == BOTH))
     amounts[:, HALVES] = workers * (np.sign(2 * times - cycle) + 1)
-    amounts[:, THIRDS] = (
-        workers * np.array([0, 2, 3, 4, 6])[np.sign(3 * times - cycle) + np.sign(3 * times - 2 * cycle) + 2]
-    )
+    third = np.sign(3 * times - cycle) + np.sign(3 * times - 2 * cycle) + 2
+    amounts[:, THIRDS] = workers * np.array([0, 2, 3, 4, 6])[third]
+    return amounts
+
+
+def new_ledger(line: lw.Line, question: Question, tails: Ints, quota: int, bonus: lw.Floats | float = 0) -> Ledger:
+    """A task is worth its work, plus a `bonus` in ticks for being awkward."""
+    amounts = _amounts(line, max(question.cycle_time, 1)).copy()
     amounts[:, WORTH] = (amounts[:, WORK] + bonus) * (WORTH_OF_ALL / max(line.total_time, 1))
     left = np.zeros((line.size + line.last_bound_position + 3, COST + 1), np.int64)
     left[0] = amounts.sum(axis=0)

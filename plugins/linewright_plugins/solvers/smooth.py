@@ -5,12 +5,14 @@ import linewright as lw
 from linewright.kernel import random_state
 from linewright_plugins.solvers.beam_search import search_beam
 from linewright_plugins.solvers.directions import Direction
-from linewright_plugins.solvers.jobs import Job, run_alone
+from linewright_plugins.solvers.jobs import BRIEF_TASKS, Job, run_alone
 from linewright_plugins.solvers.ledger import Question, new_ledger
 from linewright_plugins.solvers.levelling import level, new_layout
 from linewright_plugins.solvers.passes import Effort, Pass
 
 SQUEEZE_STEPS = 4
+SWEEPS = 12
+CLOSE_ENOUGH = 0.02  # of the cycle time; single moves do the rest
 
 
 class Smooth(lw.Solver):
@@ -26,7 +28,7 @@ class Smooth(lw.Solver):
     kernels = (search_beam, level)
 
     squeezes: int = Field(4, ge=0, le=100, description="Shorter cycle times to try, by bisection.")
-    sweeps: int = Field(12, ge=0, le=10**6, description="The most sweeps of moves and swaps along the line.")
+    sweeps: int = Field(SWEEPS, ge=0, le=10**6, description="The most sweeps of moves and swaps along the line.")
 
     def solve(self, run: lw.Run) -> None:
         if run.best is not None:
@@ -43,13 +45,13 @@ class Smooth(lw.Solver):
         low = max(line.zoning.shortest_cycle, line.total_time // workstations)
         high = int((run.best.start + line.times).max())
         for attempt in range(self.squeezes):
-            if low >= high or run.stopped or run.seconds_left < seconds / 2:
+            if high - low <= CLOSE_ENOUGH * high or run.stopped or run.seconds_left < seconds / 2:
                 return
             cycle_time, direction = (low + high) // 2, directions[attempt % len(directions)]
             question = Question.within(run, run.best.cost)._replace(cycle_time=cycle_time)
             effort = Effort(1, SQUEEZE_STEPS, _quota(run, 2), buckets=2)
             found = Pass(direction, question, np.ones(line.size, np.int64), effort, run.rng)
-            if run_alone(run, Job(None, found.ledger, found.search)):
+            if run_alone(run, Job(None, found.ledger, found.search, brief=line.size <= BRIEF_TASKS)):
                 run.offer(found.reached().schedule())
                 high = cycle_time
             else:
@@ -62,7 +64,8 @@ class Smooth(lw.Solver):
         ledger = new_ledger(run.line, Question(run.best.cycle_time, 0, 0, 1), np.zeros(0, np.int64), _quota(run, 1))
         layout, builder = new_layout(run.line, run.best.schedule, run.best.start), direction.builder()
         random = random_state(run.rng)
-        if run_alone(run, Job(None, ledger, lambda: level(builder, ledger, layout, random, self.sweeps))):
+        brief = run.line.size * self.sweeps <= BRIEF_TASKS * SWEEPS
+        if run_alone(run, Job(None, ledger, lambda: level(builder, ledger, layout, random, self.sweeps), brief=brief)):
             direction.offer(builder)
 
 
