@@ -128,7 +128,8 @@ class _Passes:
         line, settings, rng = self.run.line, self.settings, self.rng
         gap = max(line.size - start.placed, 1) / line.size
         share = LEAST_SHARE * (MOST_SHARE / LEAST_SHARE) ** rng.random()
-        boost = min((1 + share * self.spent) / gap**0.5, 10**9)
+        affordable = max(quota / (line.size * gap * settings.width * (settings.steps + 1)), 1)
+        boost = min((1 + share * self.spent) / gap**0.5, affordable, 10**9)
         self.spent += boost * gap
         steps = min(int(settings.steps * boost ** rng.uniform(0, 0.8)), MAX_STEPS)
         width = max(int(settings.width * boost * (settings.steps + 1) / (steps + 1)), 1)

@@ -9,6 +9,7 @@ from linewright.kernel import (
     RIGHT,
     Builder,
     advance,
+    clear_station,
     earliest_start,
     kernel,
     place,
@@ -96,6 +97,7 @@ def search_beam(builder: Builder, ledger: Ledger, frontier: Frontier, tactics: T
             fewest = min(fewest, nodes[node, SINGLES])
         for node in range(used[LEVEL_START], used[NODES]):
             if must_stop(ledger):
+                clear_station(builder)
                 return False
             nodes[node, SINGLES] -= fewest
             visit(builder, ledger, frontier, node, level)

@@ -8,7 +8,7 @@ from pydantic import Field
 import linewright as lw
 from linewright_plugins.solvers.beam import first_plan
 from linewright_plugins.solvers.beam_search import search_beam
-from linewright_plugins.solvers.jobs import WATCH_SECONDS
+from linewright_plugins.solvers.jobs import WATCH_SECONDS, work_left
 
 if TYPE_CHECKING:
     from linewright_plugins.solvers.cp_model import LineModel
@@ -78,7 +78,7 @@ class CpSat(lw.Solver):
         run.spend(int(min(work, run.evaluations_left)))
         if status == cp_model.MODEL_INVALID:
             raise ValueError(model.model.validate())
-        proved = target + 1 if status == cp_model.INFEASIBLE else ceil(solver.best_objective_bound - 1e-6)
+        proved = target + 1 if status == cp_model.INFEASIBLE else round(solver.best_objective_bound)
         run.raise_bound(min(proved, target + 1))
 
 
@@ -92,6 +92,6 @@ def _solver(run: lw.Run) -> Any:
     settings.num_workers = 1 if run.repeatable else run.threads
     if run.seconds_left < inf:
         settings.max_time_in_seconds = run.seconds_left
-    if run.evaluations_left < inf:
-        settings.max_deterministic_time = run.evaluations_left * run.line.size / PLACEMENTS_A_UNIT
+    if (work := work_left(run)) < inf:
+        settings.max_deterministic_time = work * run.line.size / PLACEMENTS_A_UNIT
     return solver

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from math import inf
 from typing import NamedTuple
 
 import linewright as lw
@@ -10,6 +11,7 @@ from linewright_plugins.solvers.ledger import Ledger
 
 WATCH_SECONDS = 0.01
 LANES_WHEN_REPEATABLE = 2
+PLACEMENTS_AN_ITERATION = 40_000_000  # a few seconds
 BRIEF_TASKS = 500  # on a line up to this size, a greedy pass or a round of levelling is brief
 
 
@@ -17,8 +19,8 @@ class Job(NamedTuple):
     """`search` releases the GIL; `report` gets its answer in the calling thread.
 
     It is halted once the question of a plan within `cost` has been settled. An `essential` job is the first try at
-    any plan at all, so the budget does not cut it short. A `brief` one takes milliseconds at most, less than it is
-    worth starting a thread for.
+    any plan at all, so Ctrl-C cuts it short but the budget does not. A `brief` one takes milliseconds at most, less
+    than it is worth starting a thread for.
     """
 
     cost: int | None
@@ -32,6 +34,12 @@ class Job(NamedTuple):
 Running = dict[Future[int], Job]
 
 
+def work_left(run: lw.Run) -> float:
+    """The evaluations that the next iteration may use. Where only iterations are counted, each must end by itself."""
+    unlimited = run.seconds_left == run.evaluations_left == inf
+    return PLACEMENTS_AN_ITERATION // run.line.size if unlimited else run.evaluations_left
+
+
 def run_jobs(run: lw.Run, make_job: Callable[[int], Job | None], at_least_one: bool = False) -> None:
     """Starts `make_job(quota of placements)` on every free thread, while it gives jobs and the stage lasts.
 
@@ -40,7 +48,7 @@ def run_jobs(run: lw.Run, make_job: Callable[[int], Job | None], at_least_one: b
     lanes = LANES_WHEN_REPEATABLE if run.repeatable else run.threads
     with _pool(min(lanes, run.threads)) as (pool, running):
         while True:
-            share = run.evaluations_left / lanes
+            share = work_left(run) / lanes
             while len(running) < lanes and (share >= 1 or not running) and (run.next_iteration() or at_least_one):
                 job, at_least_one = make_job(int(min(max(share, 1), 2**40)) * run.line.size), False
                 if job is None:
@@ -86,9 +94,10 @@ def _pool(threads: int) -> Iterator[tuple[ThreadPoolExecutor, Running]]:
 def _finished(run: lw.Run, running: Running) -> list[Future[int]]:
     while True:
         for job in running.values():
-            out_of_budget = run.stopped and not (job.essential and run.best is None and not run.solved)
+            spent = not (run.seconds_left and run.evaluations_left)
+            must_end = run.stopped and not (spent and job.essential and run.best is None and not run.solved)
             overtaken = job.cost is not None and not run.solved and not run.bound <= job.cost <= run.target
-            if out_of_budget or overtaken:
+            if must_end or overtaken:
                 job.ledger.halt[0] = 1
         pending = [future for future in running if not future.done()]
         if not pending or (len(pending) < len(running) and not run.repeatable):

@@ -1,3 +1,6 @@
+import random
+from itertools import compress, product
+
 import pytest
 
 import linewright as lw
@@ -34,6 +37,16 @@ def test_exact_recipes_prove_the_brute_force_optimum(recipe):
     for seed in SEEDS:
         problem, best = solved_line(seed)
         assert outcome(problem, recipe, evaluations=300_000) == (best, True), seed
+
+
+def test_cp_sat_stays_exact_on_times_of_many_digits():
+    rng = random.Random(1)
+    for _ in range(60):
+        times = [rng.randrange(10**11, 10**12) for _ in range(6)]
+        splits = (sum(compress(times, mask)) for mask in product((0, 1), repeat=6))
+        best = min(max(part, sum(times) - part) for part in splits)
+        problem = lw.Problem(dict(enumerate(times)), stations=2)
+        assert outcome(problem, {"solver": "cp-sat"}, evaluations=10**6) == (best, True), times
 
 
 def test_bounds_never_pass_the_optimum():
