@@ -1,6 +1,7 @@
 import random
 
 import numpy as np
+import pytest
 from small_lines import small_line
 
 import linewright as lw
@@ -38,6 +39,29 @@ def test_undo_and_retreat_bring_back_the_very_same_offers():
                 assert offers(builder) == expected, seed
                 steps += 1
     assert steps > 1000
+
+
+def test_a_large_positive_set_is_stored_once_and_not_for_each_arc_into_it():
+    tied, others = range(300), range(300, 600)
+    pairs = list(zip(others, tied, strict=True))
+    problem = lw.Problem(dict.fromkeys(range(600), 1), pairs, together=[tied], apart=pairs, cycle_time=300)
+    assert len(new_builder(lw.Line.of(problem)).links) < 10 * 600
+    assert lw.solve(problem).plan.stations == 2
+
+
+def test_a_decoder_that_clears_what_move_on_mended_is_stopped():
+    class Forgetful(lw.Decoder):
+        name = "forgetful"
+
+        def decode(self, builder, priority):
+            while not builder.done:
+                builder.clear()
+                builder.place(builder.offers()[0])
+                builder.move_on()
+
+    problem = lw.Problem({"a": 1, "b": 1}, together=[("a", "b")], cycle_time=2)
+    with pytest.raises(lw.PluginError, match="keeps clearing"):
+        lw.solve(problem, {"extends": "gsa", "decoder": Forgetful()})
 
 
 def test_a_task_waits_for_its_predecessor_on_the_other_side():

@@ -12,6 +12,7 @@ from linewright.kernel.state import NONE
 from linewright.model.line import Line
 from linewright.model.sides import LEFT, RIGHT
 
+MAX_SPARE_MOVES = 1000
 KERNELS = (earliest_start, place, move_on, collect_offers, choose_side, choose_task, clear_station)
 
 
@@ -31,6 +32,7 @@ class StationBuilder:
         self._decoding, self._arrays = decoding, decoding.builder
         self._now = decoding.builder.now[0]
         self._stuck = False
+        self._moves_here = 0
 
     @property
     def done(self) -> bool:
@@ -68,6 +70,8 @@ class StationBuilder:
 
     def clear(self) -> None:
         """Takes back every task of the open mated station and opens both its sides, to try another way to fill it."""
+        if self._moves_here > self.line.size + MAX_SPARE_MOVES:
+            raise ValueError("it keeps clearing what move_on mended: go on placing while `position` stays the same")
         clear_station(self._arrays)
         self._now["shut"], self._stuck = NONE, False
 
@@ -106,4 +110,6 @@ class StationBuilder:
     def move_on(self) -> None:
         """Says that no more will be placed here. The builder opens the next mated station when zoning allows."""
         if not self.done:
+            position = self.position
             self._stuck = not move_on(self._arrays)
+            self._moves_here = self._moves_here + 1 if self.position == position else 0

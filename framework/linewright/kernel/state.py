@@ -133,17 +133,26 @@ def new_builder(line: Line) -> Builder:
         links.extend(chain.from_iterable(lists))
         table[f"{name}_from"], table[f"{name}_to"] = ends[:-1], ends[1:]
 
+    def link_members(table: Any, name: str, lists: Sequence[Sequence[int]]) -> None:
+        """Rows that name the same blocks share one list of their tasks, or a large block would be copied for each."""
+        spans: dict[tuple[int, ...], tuple[int, int]] = {}
+        for some in dict.fromkeys(map(tuple, lists)):
+            start = len(links)
+            links.extend(chain.from_iterable(zoning.blocks[block] for block in some))
+            spans[some] = start, len(links)
+        table[f"{name}_from"], table[f"{name}_to"] = zip(*(spans[tuple(some)] for some in lists), strict=True)
+
     link(tasks, "successors", line.successors)
     link(tasks, "predecessors", line.predecessors)
     if line.together or line.apart or zoning.allowed:
-        held = _held_tasks(line)
-        tasks["first_hold"] = np.bincount(list(chain.from_iterable(held)), minlength=line.size)
+        held = _held_blocks(line)
+        tasks["first_hold"] = np.bincount(list(chain.from_iterable(held)), minlength=len(blocks))[zoning.block_of]
         steps = {block: list(chain.from_iterable(table.steps)) for block, table in zoning.timetables.items()}
-        link(tasks, "held", held)
+        link_members(tasks, "held", held)
         link(groups, "members", zoning.groups)
         link(now, "bound", [zoning.allowed])
         link(blocks, "members", zoning.blocks)
-        link(blocks, "rivals", [[task for rival in some for task in zoning.blocks[rival]] for some in zoning.rivals])
+        link_members(blocks, "rivals", zoning.rivals)
         link(blocks, "allowed", [zoning.allowed.get(block, ()) for block in range(len(blocks))])
         link(blocks, "timetable", [steps.get(block, ()) for block in range(len(blocks))])
 
@@ -163,12 +172,12 @@ def new_builder(line: Line) -> Builder:
     return Builder(tasks, blocks, groups, stations, now, np.array(links, dtype=np.uint32), *lists)
 
 
-def _held_tasks(line: Line) -> list[list[int]]:
+def _held_blocks(line: Line) -> list[list[int]]:
     zoning = line.zoning
     held: list[list[int]] = [[] for _ in range(line.size)]
     for block, members in enumerate(zoning.blocks):
         if len(members) > 1:
             for tail in {tail for task in members for tail in line.predecessors[task]}:
                 if zoning.block_of[tail] != block:
-                    held[tail] += members
+                    held[tail].append(block)
     return held

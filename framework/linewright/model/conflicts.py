@@ -27,7 +27,8 @@ def plain_conflicts(problem: Problem, line: Line) -> list[str]:
 
 def knows_shortest_cycle(line: Line) -> bool:
     """Whether a long enough line can reach `zoning.shortest_cycle`, by giving each block a position of its own."""
-    return not line.last_bound_position and all(table.bound == table.time for table in line.zoning.timetables.values())
+    slowest = max((table.time for table in line.zoning.timetables.values()), default=0)
+    return not line.last_bound_position and slowest <= line.zoning.shortest_cycle
 
 
 class _Finder:

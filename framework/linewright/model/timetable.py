@@ -7,7 +7,8 @@ from linewright.model.sides import BOTH, EITHER, LEFT, RIGHT
 if TYPE_CHECKING:
     from linewright.model.line import Line
 
-MAX_STEPS = 20_000
+STEPS_A_BLOCK = 20_000
+STEPS_A_LINE = 30_000
 MAX_SEARCHED_TASKS = 60
 
 
@@ -19,9 +20,21 @@ class Timetable(NamedTuple):
     bound: int
 
 
-def shortest_timetable(line: "Line", tasks: list[int]) -> Timetable:
-    """Branch and bound over placing orders. `bound` equals `time` unless the block is too large to search through."""
-    return _BlockSearch(line, tasks).run()
+def quick_timetables(line: "Line") -> dict[int, Timetable]:
+    """For each block of several tasks, a timetable by branch and bound over placing orders.
+
+    A search ends once its block is no bottleneck. All share one allowance of steps, apart from those that make a
+    block fit the given cycle time, without which there would be no plan.
+    """
+    searches = {block: _BlockSearch(line, tasks) for block, tasks in enumerate(line.zoning.blocks) if len(tasks) > 1}
+    enough = max([line.cycle_time or 0, *line.zoning.group_times, *(search.best.bound for search in searches.values())])
+    allowance = STEPS_A_LINE
+    for search in sorted(searches.values(), key=lambda search: -search.best.time):
+        steps = search.improve(enough, min(allowance, STEPS_A_BLOCK))
+        if search.best.time > (line.cycle_time or 0):
+            allowance -= steps
+        enough = max(enough, search.best.bound)
+    return {block: search.best for block, search in searches.items()}
 
 
 class _BlockSearch:
@@ -35,15 +48,19 @@ class _BlockSearch:
             self.tails[task] = self.times[task] + max(after, default=0)
         self.ends: dict[int, int] = {}
         self.steps: list[tuple[int, int]] = []
-        self.steps_left = MAX_STEPS
+        self.steps_left = self.enough = 0
         self.bound = self._simple_bound(line.two_sided)
         self.best = self._greedy()
 
-    def run(self) -> Timetable:
-        if len(self.tasks) > MAX_SEARCHED_TASKS:
-            return self.best
+    def improve(self, enough: int, steps: int) -> int:
+        """Searches until the best timetable takes at most `enough`, and returns the steps it used."""
+        if len(self.tasks) > MAX_SEARCHED_TASKS or self.best.time <= enough:
+            return 0
+        self.enough, self.steps_left = enough, steps
         self._branch((0, 0), {}, 0)
-        return self.best._replace(bound=self.best.time) if self.steps_left > 0 else self.best
+        if self.steps_left > 0 and self.best.time > enough:
+            self.best = self.best._replace(bound=self.best.time)
+        return steps - self.steps_left
 
     def _simple_bound(self, two_sided: bool) -> int:
         work = [0, 0, 0, 0]
@@ -85,7 +102,7 @@ class _BlockSearch:
             if start >= last_start  # every timetable can be placed in order of start
         ]
         for start, _, task, side in sorted(options):
-            if self.best.time == self.bound or self.steps_left <= 0:
+            if self.best.time <= self.enough or self.steps_left <= 0:
                 return
             if max(*free, start + self.tails[task]) >= self.best.time:
                 continue

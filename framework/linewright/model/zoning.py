@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from linewright.model import graph
 from linewright.model.sides import EITHER
-from linewright.model.timetable import Timetable, shortest_timetable
+from linewright.model.timetable import Timetable, quick_timetables
 
 if TYPE_CHECKING:
     from linewright.model.line import Line
@@ -107,10 +107,8 @@ class Zoning:
 
     @cached_property
     def timetables(self) -> dict[int, Timetable]:
-        """For each block of several tasks, the quickest way found to do it alone in a mated station."""
-        return {
-            block: shortest_timetable(self._line, tasks) for block, tasks in enumerate(self.blocks) if len(tasks) > 1
-        }
+        """For each block of several tasks, a quick way to do it alone in a mated station."""
+        return quick_timetables(self._line)
 
     @cached_property
     def shortest_cycle(self) -> int:
