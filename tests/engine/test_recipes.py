@@ -35,6 +35,11 @@ def test_own_limits_replace_inherited_ones(load):
     assert load("extends: gsa\nstop: {at_bound: false}\n").stop.time_for(20) == 4
 
 
+def test_set_replaces_a_time_limit_and_adds_any_other():
+    assert load_recipe("gsa", {"stop.seconds": 5}).stop.time_for(2) == 5
+    assert load_recipe("gsa", {"stop.stall": 5}).stop.time_for(20) == 4
+
+
 def test_set_reaches_nested_components_and_list_items():
     words = ["decoder.task_rule=max-rpw", "local_search.neighborhoods.1=swap", "optimizer.g0=1e2"]
     recipe = load_recipe("hybrid-gsa", parse_overrides(words))
@@ -84,6 +89,12 @@ def test_every_named_recipe_survives_being_spelt_out():
         ("extends: [gsa\n", "line 2: this is not valid YAML"),
         ("a: !!python/object/apply:os.getcwd []", "tags"),
         ("", "must be a mapping"),
+        ("extends: gsa\nstop: 0\n", "line 2: stop: must be a mapping"),
+        ("extends: gsa\nstop: []\n", "line 2: stop: must be a mapping"),
+        ("extends: gsa\nplugins: false\n", "line 2: plugins must be a list"),
+        ('extends: gsa\noptimizer: "\\ud800"\n', "line 2: .* no character"),
+        ('extends: gsa\n"a\\0": 1\n', "line 2: .* no character"),
+        ("extends: gsa\ndecoder: {task_rule: {name: ebt, a: 1}}", "'ebt' has no parameters"),
         (b"extends: \xff\xfe", "UTF-8"),
         ("a: " + "[" * 5000, "nested more than"),
         ("a: &a [*a]", "aliases expand"),

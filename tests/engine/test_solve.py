@@ -38,6 +38,28 @@ def test_even_no_time_at_all_gives_a_plan(recipe):
     assert lw.check(LINE, lw.solve(LINE, recipe, time_limit=1e-9).plan) == []
 
 
+def test_a_limit_set_by_an_override_holds_beside_the_given_ones():
+    assert lw.solve(LINE, "gsa", evaluations=10**6, overrides={**ENDLESS, "stop.iterations": 1}).evaluations == 100
+    with pytest.raises(lw.InputError, match="given twice"):
+        lw.solve(LINE, "gsa", evaluations=5, overrides={"stop.evaluations": 6})
+
+
+@pytest.mark.parametrize("solver", ["beam", "branch", "cp-sat"])
+def test_an_iteration_of_a_solver_ends_without_any_other_limit(solver, monkeypatch):
+    monkeypatch.setattr("linewright_plugins.solvers.jobs.PLACEMENTS_AN_ITERATION", 100 * 60)
+    result = lw.solve(LINE, {"solver": solver, "stop": {"iterations": 300, "at_bound": False}})
+    assert result.evaluations <= 300 * 101
+
+
+def test_weights_that_play_no_part_are_mentioned(caplog):
+    problem = lw.Problem({"a": 1, "b": 1}, stations=2)
+    with caplog.at_level("INFO", "linewright"):
+        lw.solve(problem)
+        assert "weights" not in caplog.text
+        lw.solve(problem, overrides={"objective.station_weight": 3})
+    assert "the weights play no part" in caplog.text
+
+
 def test_iterations_count_moves_of_the_population():
     result = lw.solve(LINE, {"extends": "gsa", "stop": {"iterations": 3, "at_bound": False}})
     assert result.evaluations == 50 * (1 + 3)

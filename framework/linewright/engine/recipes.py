@@ -17,6 +17,7 @@ from linewright.model.errors import InputError, suggest
 RecipeSource = str | os.PathLike[str] | Mapping[str, Any]
 DEFAULT_STOP = {"seconds": 10}
 MAX_PARTS = 200
+_TIME_LIMITS = ("seconds", "ms_per_task_squared")
 _COMPONENT_KEYS = ("encoding", "decoder", "objective", "optimizer", "local_search", "solver")
 
 
@@ -40,6 +41,8 @@ def _named(name: str, revision: int) -> Recipe:
 
 def _load(source: RecipeSource, overrides: Mapping[str, Any], folder: Path) -> Recipe:
     data = _Expander().expand(source, folder, (), "")
+    if any(f"stop.{limit}" in overrides for limit in _TIME_LIMITS) and isinstance(data.get("stop"), Mapping):
+        data["stop"] = {key: value for key, value in data["stop"].items() if key not in _TIME_LIMITS}
     for path, value in overrides.items():
         data = _override(data, str(path).split("."), value, getattr(path, "place", f"the override {path}"))
     label = "the recipe" if isinstance(source, Mapping) else os.fspath(source)
@@ -47,7 +50,7 @@ def _load(source: RecipeSource, overrides: Mapping[str, Any], folder: Path) -> R
         data = _Expander().expand(data, folder, (), "")
     if data.get("objective") is None:
         data["objective"] = "stations"
-    stop = data.get("stop") or {}
+    stop = {} if data.get("stop") is None else data["stop"]
     if isinstance(stop, Mapping) and all(stop.get(limit) is None for limit in LIMITS):
         data["stop"] = {**stop, **DEFAULT_STOP}
     return validate(Recipe, data, label)
@@ -88,7 +91,8 @@ class _Expander:
             return f"{place_of(source, [key], 'the recipe')}: "
 
         own = {key: value for key, value in source.items() if key not in ("extends", "plugins", "description")}
-        _load_plugins(source.get("plugins") or [], folder, at("plugins"))
+        if source.get("plugins") is not None:
+            _load_plugins(source["plugins"], folder, at("plugins"))
         parent = source.get("extends")
         base = {} if parent is None else self.expand(parent, folder, chain, at("extends"))
         if isinstance(own.get("stages"), list):

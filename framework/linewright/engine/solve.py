@@ -1,5 +1,6 @@
 """One run: a problem and a recipe go in, a checked plan comes out."""
 
+import logging
 import os
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
@@ -24,7 +25,10 @@ from linewright.model.plan import Assignment, Plan
 from linewright.model.problem import Problem
 from linewright.model.times import tidy
 
+log = logging.getLogger("linewright")
+
 MAX_THREADS = 256
+USUAL_WEIGHTS = (1, 2)
 NONE_FOUND = "none found: the search ended before it had a plan or could rule one out. Allow it more time"
 
 
@@ -52,7 +56,7 @@ def solve(
         raise InputError(f"the line has no goal: give --cycle-time, or {length}, or --demand with --available")
     seed = _whole(seed, "the seed", 0, 2**64 - 1)
     threads = _cores() if threads is None else _whole(threads, "the number of threads", 1, MAX_THREADS)
-    resolved = with_limits(load_recipe(recipe, overrides), time_limit, evaluations)
+    resolved = _with_limits(load_recipe(recipe, overrides), time_limit, evaluations, overrides or {})
     spelt_out = resolved.to_dict()
     run, meter = _start(problem, resolved, spelt_out, seed, threads)
 
@@ -75,7 +79,10 @@ def solve(
     return result
 
 
-def with_limits(recipe: Recipe, time_limit: float | None, evaluations: int | None) -> Recipe:
+def _with_limits(
+    recipe: Recipe, time_limit: float | None, evaluations: int | None, overrides: Mapping[str, Any]
+) -> Recipe:
+    """The given limits replace the recipe's, but not those that the same call sets by an override."""
     if time_limit is None and evaluations is None:
         return recipe
     is_number = isinstance(time_limit, Real) and not isinstance(time_limit, bool)
@@ -83,8 +90,11 @@ def with_limits(recipe: Recipe, time_limit: float | None, evaluations: int | Non
         raise InputError(f"the time limit must be a number of seconds above 0, not {time_limit!r}")
     if evaluations is not None:
         evaluations = _whole(evaluations, "the number of evaluations", 1, 10**15)
-    stop = Stop(seconds=time_limit, evaluations=evaluations, at_bound=recipe.stop.at_bound)
-    return recipe.model_copy(update={"stop": stop})
+    kept = {key: value for key, value in recipe.stop if key == "at_bound" or f"stop.{key}" in overrides}
+    given = {key: value for key, value in (("seconds", time_limit), ("evaluations", evaluations)) if value}
+    for key in kept.keys() & given.keys():
+        raise InputError(f"the limit on {key} is given twice: leave out the override stop.{key}")
+    return recipe.model_copy(update={"stop": Stop.model_validate(kept | given)})
 
 
 def _start(
@@ -96,6 +106,8 @@ def _start(
     meter = Meter()
     line = Line.of(problem)
     recipe.check(line)
+    if line.cycle_time is None and recipe.objective.weights(line) != USUAL_WEIGHTS:
+        log.info("note: the line's length is given, so the cycle time is minimised and the weights play no part")
     if conflicts := plain_conflicts(problem, line):
         raise NoPlanError(explain_plain(problem, line, conflicts), seconds=meter.seconds)
     prepare(recipe, line)

@@ -26,8 +26,8 @@ def validate(model: type[Model], data: Any, source: str) -> Model:
 def _message(model: type[BaseModel], data: Any, source: str, error: Mapping[str, Any]) -> str:
     path = list(error["loc"])
     if error["type"] == "extra_forbidden":
-        known = _keys_at(model, data, path[:-1])
-        cause = f"unknown key '{str(path[-1])[:100]}'. {suggest(path[-1], known)}"
+        owner = _model_at(model, data, path[:-1])
+        cause = f"unknown key '{str(path[-1])[:100]}'. {_advice(owner, path[-1])}"
         shown = path[:-1]
     elif error["type"] == "missing":
         cause, shown = f"the key '{path[-1]}' is required", path[:-1]
@@ -52,14 +52,21 @@ def _real_steps(data: Any, path: Sequence[Any]) -> Iterator[Any]:
         yield step
 
 
-def _keys_at(model: type[BaseModel], data: Any, path: Sequence[Any]) -> list[str]:
+def _advice(model: type[BaseModel], key: Any) -> str:
+    known = [*model.model_fields, *getattr(model, "other_keys", ())]
+    if not known and issubclass(model, Component):
+        return f"The {model.kind} '{model.name}' has no parameters."
+    return suggest(key, known)
+
+
+def _model_at(model: type[BaseModel], data: Any, path: Sequence[Any]) -> type[BaseModel]:
     for step in _real_steps(data, path):
         data = data[step]
         if step in model.model_fields:
             model = next(_models_in(model.model_fields[step].annotation), model)
         if issubclass(model, Component) and "kind" in vars(model) and isinstance(data, Mapping):
             model = registry().find(model.kind, data["name"])
-    return [*model.model_fields, *getattr(model, "other_keys", ())]
+    return model
 
 
 def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:

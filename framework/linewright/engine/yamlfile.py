@@ -15,6 +15,7 @@ MAX_VALUES = 100_000
 
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _WHOLE = re.compile(r"[-+]?[0-9][0-9_]{0,60}(?<!_)")
+_NO_CHARACTER = re.compile("[\0\ud800-\udfff]")
 _REAL = re.compile(r"[-+]?([0-9]{1,60}(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 
 
@@ -97,7 +98,12 @@ class _Reader:
             return [self.value(item, depth + 1) for item in node.value]
         if isinstance(node, yaml.MappingNode):
             return self.mapping(node, depth)
-        return node.value if getattr(node, "style", None) else _scalar(node.value)
+        return self.text(node) if getattr(node, "style", None) else _scalar(self.text(node))
+
+    def text(self, node: yaml.Node) -> str:
+        if _NO_CHARACTER.search(node.value):
+            raise InputError(f"{self.place(node.start_mark)}: {node.value!a:.60} holds a code that is no character")
+        return str(node.value)
 
     def mapping(self, node: yaml.MappingNode, depth: int) -> dict[Key, Any]:
         found: dict[Key, Any] = {}
@@ -105,7 +111,7 @@ class _Reader:
             place = self.place(name.start_mark)
             if not isinstance(name, yaml.ScalarNode):
                 raise InputError(f"{place}: a key must be plain text")
-            if name.value in found:
+            if self.text(name) in found:
                 first = place_of(found, [name.value], place)
                 raise InputError(f"{place}: duplicate key '{name.value}'; it is already given at {first}")
             found[Key.at(name.value, place)] = self.value(item, depth + 1)
