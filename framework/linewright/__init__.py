@@ -1,4 +1,4 @@
-"""Balances assembly lines. What is public is here and in `kernel`, `formats`, `report` and `testing`.
+"""Balances assembly lines. What is public is here and in `benchmarks`, `formats`, `kernel`, `report` and `testing`.
 
 Names load on first use, so that the command line starts quickly.
 """
@@ -13,7 +13,7 @@ else:
     def __getattr__(name: str) -> Any:
         if name == "__version__":
             return import_module("importlib.metadata").version("linewright")
-        if name in ("formats", "kernel", "report", "testing"):
+        if name in ("benchmarks", "formats", "kernel", "report", "testing"):
             return import_module(f"linewright.{name}")
         if name == "__all__" or (not name.startswith("_") and name not in _PRIVATE):
             api = import_module("linewright._api")
@@ -25,4 +25,4 @@ else:
         return import_module("linewright._api").__all__
 
 
-_PRIVATE = ("benchmarks", "cli", "engine", "examples", "experiment", "model")
+_PRIVATE = ("cli", "engine", "examples", "experiment", "model")
