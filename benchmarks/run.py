@@ -18,7 +18,16 @@ from typing import Any, NamedTuple
 import linewright as lw
 from linewright import benchmarks
 
-SUITES = {"type1": 10, "zoned": 10, "type2": 10, "large": 10, "scholl1": 10, "scholl2": 3, "otto100": 10, "otto1000": 10}
+SUITES = {
+    "type1": 10,
+    "zoned": 10,
+    "type2": 10,
+    "large": 10,
+    "scholl1": 10,
+    "scholl2": 3,
+    "otto100": 10,
+    "otto1000": 10,
+}
 SIZE_PROBE = """
 import json, sys, psutil, linewright as lw
 result = lw.solve(lw.generate(int(sys.argv[1]), seed=1), time_limit=float(sys.argv[2]))
@@ -128,7 +137,15 @@ def sizes(options: argparse.Namespace) -> None:
     def row(tasks: int, seconds: int) -> list[object]:
         command = [sys.executable, "-c", SIZE_PROBE, str(tasks), str(seconds)]
         first, total, objective, bound, peak = json.loads(subprocess.check_output(command))
-        return [f"{tasks:,}", f"{seconds} s", f"{first:.2f} s", f"{total:.2f} s", objective, bound, f"{peak / 1e6:.0f} MB"]
+        return [
+            f"{tasks:,}",
+            f"{seconds} s",
+            f"{first:.2f} s",
+            f"{total:.2f} s",
+            objective,
+            bound,
+            f"{peak / 1e6:.0f} MB",
+        ]
 
     header = ["Tasks", "Limit", "First plan", "Run", "Objective", "Bound", "Peak memory"]
     table(header, (row(*size) for size in ((100, 10), (1000, 10), (10_000, 30))))

@@ -22,7 +22,9 @@ stop: {evaluations: 200}
 
 
 def run(*command: object, cwd: Path) -> str:
-    return subprocess.run([str(word) for word in command], cwd=cwd, check=True, stdout=subprocess.PIPE, text=True).stdout
+    return subprocess.run(
+        [str(word) for word in command], cwd=cwd, check=True, stdout=subprocess.PIPE, text=True
+    ).stdout
 
 
 def source(kind: str, folder: Path) -> str:

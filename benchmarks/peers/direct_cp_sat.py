@@ -29,7 +29,9 @@ def solve(problem: lw.Problem, seconds: float, seed: int, threads: int) -> tuple
         position[task.id] = model.new_int_var(0, positions[-1], "")
         model.add(position[task.id] == sum(p * chosen for (p, _), chosen in on[task.id].items()))
         for key, chosen in on[task.id].items():
-            intervals[key].append(model.new_optional_fixed_size_interval_var(start[task.id], times[task.id], chosen, ""))
+            intervals[key].append(
+                model.new_optional_fixed_size_interval_var(start[task.id], times[task.id], chosen, "")
+            )
     for first, second in problem.arcs:
         model.add(position[first] <= position[second])
         model.add(cycle * position[first] + start[first] + times[first] <= cycle * position[second] + start[second])

@@ -113,7 +113,24 @@ SAMPLES = [
     "stages:\n  - {solver: {name: beam, width: 2}, share: 0.5, when: {has: [zoning]}}\n  - vns\nstop: {stall: 3}\n",
     "extends: {extends: gsa}\nobjective: &o {name: stations, mated_weight: 2}\noptimizer: {<<: {g0: 3}, alpha: 2}\n",
 ]
-PIECES = [*"[]{}:,&*!|>'\"-?#\n\t\0é", " ", ": ", "null", "true", "1e999", "-1", "9" * 70, "*o", "name", "stages", "extends", "<<", "[]", "{}", "plugins"]
+PIECES = [
+    *"[]{}:,&*!|>'\"-?#\n\t\0é",
+    " ",
+    ": ",
+    "null",
+    "true",
+    "1e999",
+    "-1",
+    "9" * 70,
+    "*o",
+    "name",
+    "stages",
+    "extends",
+    "<<",
+    "[]",
+    "{}",
+    "plugins",
+]
 
 
 def mutated(rng):

@@ -10,7 +10,8 @@ import linewright as lw
 from small_lines import small_line
 
 lines = [small_line(seed, tasks=1 + seed % 12) for seed in range(120)]
-lines += [lw.generate(80, seed=seed, zoning=0.3, layout=layout) for seed in range(3) for layout in ("one-sided", "two-sided")]
+for layout in ("one-sided", "two-sided"):
+    lines += [lw.generate(80, seed=seed, zoning=0.3, layout=layout) for seed in range(3)]
 solved = 0
 for seed, line in enumerate(lines):
     for recipe in ("hybrid-gsa", {"stages": [{"solver": "beam"}, {"solver": "branch"}, {"solver": "smooth"}]}):

@@ -2,11 +2,11 @@ import random
 
 import numpy as np
 import pytest
-from small_lines import small_line
 
 import linewright as lw
 from linewright.kernel import NEVER, NONE, advance, earliest_start, new_builder, place, restart, retreat, undo
 from linewright.model.conflicts import plain_conflicts
+from small_lines import small_line
 
 
 def offers(builder):

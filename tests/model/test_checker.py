@@ -24,7 +24,9 @@ ROWS = {"a": (1, "L", 0, 3), "b": (1, "R", 3, 5), "c": (1, "L", 3, 7), "d": (2, 
 
 def plan(**changes):
     rows = {id: row for id, row in {**ROWS, **changes}.items() if row}
-    return lw.Plan(Decimal(8), tuple(lw.Assignment(id, p, s, Decimal(a), Decimal(b)) for id, (p, s, a, b) in rows.items()))
+    return lw.Plan(
+        Decimal(8), tuple(lw.Assignment(id, p, s, Decimal(a), Decimal(b)) for id, (p, s, a, b) in rows.items())
+    )
 
 
 def broken(plan, problem=PROBLEM):

@@ -51,7 +51,11 @@ def test_velocity_and_keys_follow_eqs_8_and_9_and_are_not_clipped():
 
 def test_k_best_narrows_to_the_heaviest():
     mass = np.array([0.2, 0.5, 0.3])
-    assert [only_heaviest(mass, share).tolist() for share in (0, 0.5, 1)] == [[0.2, 0.5, 0.3], [0, 0.5, 0.3], [0, 0.5, 0]]
+    assert [only_heaviest(mass, share).tolist() for share in (0, 0.5, 1)] == [
+        [0.2, 0.5, 0.3],
+        [0, 0.5, 0.3],
+        [0, 0.5, 0],
+    ]
 
 
 def test_smoothness_follows_eq_3():

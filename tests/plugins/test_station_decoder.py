@@ -32,7 +32,9 @@ def plain_decode(problem, order, rule):
     group, linked, followers = reach(ties, ids), reach([*ties, *problem.arcs], ids), reach(problem.arcs, ids)
     block = {id: {other for other in linked[id] if id in linked[other]} for id in ids}
     before = {id: {first for first, second in problem.arcs if second == id} for id in ids}
-    rivals = {id: {other for pair in problem.apart for one, other in (pair, pair[::-1]) if one in block[id]} for id in ids}
+    rivals = {
+        id: {other for pair in problem.apart for one, other in (pair, pair[::-1]) if one in block[id]} for id in ids
+    }
     measure = {
         "ebt": lambda id: 0,
         "max-ifol": lambda id: sum(first == id for first, _ in problem.arcs),
@@ -97,14 +99,18 @@ def test_the_compiled_decoder_matches_the_plain_one(rule):
         order = np.random.default_rng(seed).permutation(24).tolist()
         expected = plain_decode(problem, [problem.tasks[task].id for task in order], rule)
         decoder = {"task_rule": rule, "side_rule": "left-on-ties"}
-        result = lw.solve(problem, {"extends": "gsa", "decoder": decoder, "optimizer": {"name": "given", "order": order}})
+        result = lw.solve(
+            problem, {"extends": "gsa", "decoder": decoder, "optimizer": {"name": "given", "order": order}}
+        )
         if expected:
             assert {task.id: (task.position, task.side, task.start) for task in result.plan.assignments} == expected
             compared += 1
     assert compared > 30
 
 
-@pytest.mark.parametrize(("sides", "merge", "stations"), [("EE", True, 1), ("ER", True, 1), ("LR", True, 2), ("EE", False, 2)])
+@pytest.mark.parametrize(
+    ("sides", "merge", "stations"), [("EE", True, 1), ("ER", True, 1), ("LR", True, 2), ("EE", False, 2)]
+)
 def test_the_last_mated_station_merges_unless_it_needs_both_sides(sides, merge, stations):
     problem = lw.Problem([lw.Task(number, 2, side) for number, side in enumerate(sides)], cycle_time=4)
     overrides = {"decoder.merge_last": merge, "decoder.side_rule": "left-on-ties"}
