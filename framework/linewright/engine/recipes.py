@@ -85,7 +85,8 @@ class _Expander:
                 raise InputError(f"{place}recipes extend each other in a circle: {' -> '.join([*chain, label])}")
             chain, place = (*chain, label), f"{label}: "
         if not isinstance(source, Mapping):
-            raise InputError(f"{place}a recipe must be a mapping, a name or a path, not {source!r:.60}")
+            given = "empty" if source is None else f"{source!r:.60}"
+            raise InputError(f"{place}a recipe must be a mapping, a name or a path, not {given}")
 
         def at(key: str) -> str:
             return f"{place_of(source, [key], 'the recipe')}: "

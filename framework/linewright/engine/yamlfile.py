@@ -15,6 +15,10 @@ MAX_VALUES = 100_000
 
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _WHOLE = re.compile(r"[-+]?[0-9][0-9_]{0,60}(?<!_)")
+_FALSE_SPACES = {
+    b"\t": ". The text holds a tab: use spaces",
+    "\N{NO-BREAK SPACE}".encode(): ". The text holds a no-break space: use a plain one",
+}
 _NO_CHARACTER = re.compile("[\0\ud800-\udfff]")
 _REAL = re.compile(r"[-+]?([0-9]{1,60}(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 
@@ -61,10 +65,19 @@ def parse_yaml(content: bytes | str, source: str, numbered: bool = True) -> Any:
         root = _Composer(content).get_single_node()
     except yaml.MarkedYAMLError as error:
         cause = ": ".join(part for part in (error.context, error.problem) if part)
-        raise InputError(f"{reader.place(error.problem_mark)}: this is not valid YAML ({cause})") from None
+        hint = next((advice for space, advice in _FALSE_SPACES.items() if space in _as_bytes(content)), "")
+        raise InputError(f"{reader.place(error.problem_mark)}: this is not valid YAML ({cause}){hint}") from None
+    except yaml.reader.ReaderError as error:
+        line = _as_bytes(content).count(b"\n", 0, error.position) + 1
+        cause = f"this is not text in UTF-8 ({error.reason}). Save it as UTF-8"
+        raise InputError(f"{source}, line {line}: {cause}" if numbered else f"{source}: {cause}") from None
     except (yaml.YAMLError, ValueError, OverflowError) as error:
-        raise InputError(f"{source}: this is not YAML in UTF-8 ({str(error).splitlines()[0]})") from None
+        raise InputError(f"{source}: this is not valid YAML ({str(error).splitlines()[0]})") from None
     return None if root is None else reader.value(root, 0)
+
+
+def _as_bytes(content: bytes | str) -> bytes:
+    return content if isinstance(content, bytes) else content.encode(errors="replace")
 
 
 class _Composer(yaml.BaseLoader):
