@@ -1,6 +1,7 @@
 """Decides which column plays which role, from the titles and from what the columns hold."""
 
 import re
+from functools import cached_property
 from itertools import islice
 
 from linewright import InputError
@@ -11,13 +12,14 @@ from linewright_plugins.formats.readers.header import ID_KINDS, SEARCHED_COLUMNS
 from linewright_plugins.formats.readers.ids import Ids
 from linewright_plugins.formats.readers.limits import TOO_MANY_TASKS
 from linewright_plugins.formats.readers.sheet import Cell, Sheet, text_of
+from linewright_plugins.formats.readers.time_cells import TimeCells, split_time
 
 LISTS = ("predecessors", "successors", "together", "apart")
 _SAMPLE = 300
 
 
 class Columns:
-    """`of[role]` lists a role's columns: one at most, except that lists of tasks may spread over several."""
+    """`of[role]` lists a role's columns: one at most, except that a list or a time may spread over several."""
 
     def __init__(self, sheet: Sheet, header: Header, faults: Faults) -> None:
         self.sheet, self.header, self._faults = sheet, header, faults
@@ -35,7 +37,10 @@ class Columns:
                 faults.add(sheet.place(), f"--column {role}: the column {header.label(chosen)} is empty")
         for role in LISTS:
             self.of.setdefault(role, self._with_continuations(header.known_as(role)))
-        self._choose("time", self._time_candidates())
+        times = self._time_candidates()
+        if "time" not in self.of and (parts := split_time(sheet, header, self.rows, times, faults)):
+            self.of["time"] = parts
+        self._choose("time", times)
         for role in ("positions", "current", "side"):
             self._choose(role, header.known_as(role))
         if not self.of["side"] and "side" not in header.chosen:
@@ -43,6 +48,10 @@ class Columns:
         self._choose("task", [] if "task" in self.of else self._id_candidates())
         self._choose("name", [column for column in header.known_as("name", "label") if column in self.unused()][:1])
         self._check_positions()
+
+    @cached_property
+    def times(self) -> TimeCells:
+        return TimeCells(self.sheet, self.header, self.rows, self.of["time"])
 
     def one(self, role: str) -> int | None:
         return self.of[role][0] if self.of[role] else None

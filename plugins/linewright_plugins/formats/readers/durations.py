@@ -9,11 +9,10 @@ from functools import cached_property
 
 from linewright import InputError
 from linewright.formats import convert, duration, exact, unit_named
-from linewright_plugins.formats.readers import vocabulary
 from linewright_plugins.formats.readers.columns import Columns
 from linewright_plugins.formats.readers.faults import Faults, quoted
-from linewright_plugins.formats.readers.header import SEARCHED_ROWS, titles_of
 from linewright_plugins.formats.readers.sheet import Cell, text_of
+from linewright_plugins.formats.readers.time_cells import CLOCKS
 
 _TWO_WAYS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
@@ -25,18 +24,18 @@ class Durations:
 
     def __init__(self, columns: Columns, rows: list[int], given_unit: str | None, faults: Faults) -> None:
         self._columns, self._faults, self._column = columns, faults, columns.of["time"][0]
-        self._cells = {row: columns.sheet.cell(row, self._column) for row in rows}
+        self._cells = {row: columns.times[row] for row in rows}
         self._texts = {row: unicodedata.normalize("NFKC", c) for row, c in self._cells.items() if isinstance(c, str)}
         self._marks = {mark for text in self._texts.values() if (mark := _decimal_mark(text))}
-        self.notes: list[str] = []
+        self.notes = columns.times.notes(rows)
         self._mark_is_noted = False
         self.times: dict[int, Decimal] = {}
-        titled = vocabulary.split_unit(columns.header.title(self._column))[1] or _unit_above(columns)
-        self._hours_and_minutes = titled == "h:mm"
-        self.unit = given_unit or {"m:ss": "s", "h:mm": "min"}.get(titled or "", titled) or ""
-        if given_unit and titled and ":" not in titled and titled != given_unit:
+        titled = columns.times.titled
+        self._hours_and_minutes = titled in ("h:mm", "h.mm")
+        self.unit = given_unit or (CLOCKS[titled][1] if titled in CLOCKS else titled) or ""
+        if given_unit and titled and titled not in (*CLOCKS, given_unit) and len(columns.of["time"]) == 1:
             self.notes.append(f"--unit {given_unit} replaces the header's unit, {titled}")
-        self._typed_as_hours = self._settle_time_cells(given_unit, titled)
+        self._typed_as_hours = self._settle_time_cells(given_unit)
         columns.of["unit"] = [self._column + 1] if _holds_units(columns, self._column + 1) else []
         amounts = {}
         for row, cell in self._cells.items():
@@ -46,7 +45,7 @@ class Durations:
                 faults.add(columns.place(row, self._column), error)
         self._convert(amounts, is_fixed=given_unit is not None)
 
-    def _settle_time_cells(self, given_unit: str | None, titled: str | None) -> bool:
+    def _settle_time_cells(self, given_unit: str | None) -> bool:
         """A spreadsheet takes 1:30 for an hour and a half, and then no time in the column has seconds."""
         clocks = [cell for cell in self._cells.values() if isinstance(cell, timedelta)]
         clocks += [
@@ -54,7 +53,7 @@ class Durations:
             for text in self._texts.values()
             if text.count(":") == 2 and (stated := duration(text))
         ]
-        if not any(clocks) or any(clock.total_seconds() % 60 for clock in clocks) or titled == "h:mm":
+        if not any(clocks) or any(clock.total_seconds() % 60 for clock in clocks) or self._hours_and_minutes:
             return False
         if given_unit is None:
             self._faults.add(
@@ -80,6 +79,8 @@ class Durations:
             if cell.count(":") == 1 and self._hours_and_minutes:
                 return amount, "min"
             return amount / (60 if cell.count(":") == 2 and self._typed_as_hours else 1), unit
+        if doubt := self._columns.times.doubt(row):
+            raise InputError(doubt)
         number = self._plain(self._texts[row]) if isinstance(cell, str) else cell
         beside = (unit_named(self._columns.sheet.text(row, column)) for column in self._columns.of["unit"])
         return Fraction(exact(number, "the time")), next(beside, None)
@@ -148,13 +149,6 @@ def _decimal_mark(text: str) -> str | None:
     if grouped := _GROUPED.fullmatch(text):
         return grouped[2]
     return match[1] if (match := _DECIMAL.fullmatch(text)) else None
-
-
-def _unit_above(columns: Columns) -> str | None:
-    """The unit in a title row such as `All times in minutes`, but not in `Cycle time (s)`."""
-    titles = (title for row in range(min(columns.header.row, SEARCHED_ROWS)) for title in titles_of(columns.sheet, row))
-    units = {vocabulary.split_unit(title)[1] for title in titles if vocabulary.begins_with(title, "unit_remark")}
-    return units.pop() if len(units) == 1 else None
 
 
 def _holds_units(columns: Columns, column: int) -> bool:

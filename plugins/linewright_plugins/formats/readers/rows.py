@@ -7,14 +7,16 @@ from functools import cached_property
 from math import inf
 
 from linewright import InputError
-from linewright.formats import MAX_TASKS, duration, listing
+from linewright.formats import MAX_TASKS, listing
 from linewright_plugins.formats.readers import vocabulary
 from linewright_plugins.formats.readers.columns import LISTS, Columns
 from linewright_plugins.formats.readers.faults import Faults, quoted
 from linewright_plugins.formats.readers.ids import AS_TEXT, shape
 from linewright_plugins.formats.readers.limits import TOO_MANY_TASKS
-from linewright_plugins.formats.readers.sheet import Cell, text_of
+from linewright_plugins.formats.readers.sheet import text_of
 from linewright_plugins.formats.readers.workbook import UNCALCULATED
+
+_RECENT_GROUPS = 30
 
 
 class Rows:
@@ -23,11 +25,14 @@ class Rows:
     def __init__(self, columns: Columns, faults: Faults) -> None:
         self._columns, self._sheet, self._faults = columns, columns.sheet, faults
         self._id, self._time = columns.of["task"][0], columns.of["time"][0]
-        timed = [row for row in columns.rows if self._sheet.cell(row, self._time) != ""]
-        self._shapes = Counter(shape(self._sheet.text(row, self._id)) for row in timed)
+        self._times = columns.times
+        timed = [row for row in columns.rows if self._times[row] != ""]
+        timed_ids = (self._sheet.text(row, self._id) for row in timed)
+        self._shapes = Counter(shape(id) for id in timed_ids if not vocabulary.is_total_of_part(id))
         self._has_word_ids = 2 * self._shapes["words"] > self._shapes.total()
         self._parents = {self._sheet.text(row, self._id).rpartition(".")[0] for row in timed} - {""}
-        self._sum = self._subtotal = 0.0
+        self._sum = 0.0
+        self._group_starts = [0.0]  # the running sum at each total or heading
         self._last_total = inf
         self.ids: dict[int, str] = {}
         skipped: list[str] = []
@@ -36,6 +41,7 @@ class Rows:
             if not self._is_blank(row):
                 if kind := self._other_kind(row):
                     skipped.append(f"{self._sheet.row_name(row)} ({kind})")
+                    self._group_starts.append(self._sum)
                 else:
                     self._add(row, first_row)
         self.notes = [f"skipped {listing(skipped, 6)}"] if skipped else []
@@ -49,46 +55,75 @@ class Rows:
         columns = [column for role in LISTS for column in self._columns.of[role]]
         texts = (self._sheet.text(row, column) for row in self._columns.rows for column in columns)
         parts = {part.strip() for text in texts for part in re.split(r"[,;]", text)}
-        return {part for part in parts if shape(part) == "words"}
+        return {part.casefold() for part in parts if shape(part) == "words" or " " in part}
+
+    @cached_property
+    def _listed_ids(self) -> set[str]:
+        columns = [column for role in LISTS for column in self._columns.of[role]]
+        texts = (self._sheet.text(row, column) for row in self._columns.rows for column in columns)
+        return {part for text in texts for part in re.split(r"[,;/+& ]", text)}
 
     def _is_blank(self, row: int) -> bool:
         texts = (self._sheet.text(row, column) for columns in self._columns.of.values() for column in columns)
         return all(re.fullmatch(r"[-=:_+ ]*", text) for text in texts)
 
-    def _has_rules(self, row: int) -> bool:
-        columns = (column for role in (*LISTS, "side", "positions") for column in self._columns.of[role])
+    def _has_rules(self, row: int, roles: tuple[str, ...] = (*LISTS, "side", "positions")) -> bool:
+        columns = (column for role in roles for column in self._columns.of[role])
         return not all(vocabulary.is_none(self._sheet.text(row, column)) for column in columns)
+
+    def _name(self, row: int) -> str:
+        column = self._columns.one("name")
+        return "" if column is None else self._sheet.text(row, column)
+
+    def _is_referred(self, row: int) -> bool:
+        texts = (self._sheet.text(row, self._id), self._name(row))
+        return any(text.casefold() in self._referred for text in texts if not vocabulary.is_none(text))
+
+    def _total_label(self, row: int, id: str) -> str | None:
+        """The words that mark the row as a total, wherever in them the total word stands, if the rest agrees."""
+        labels = [id, self._name(row)] if id else [text_of(cell) for cell in self._sheet.rows[row][:20]]
+        label = next(filter(vocabulary.has_total, labels), None)
+        if label is None or self._has_rules(row, LISTS):
+            return None
+        is_plain = vocabulary.is_total_of_part(label)
+        if id and label != id:  # it has an id of its own
+            is_total = is_plain and id not in self._listed_ids and self._adds_up(row, least=1)
+        else:
+            is_misfit = bool(id) and not self._has_word_ids and not self._has_rules(row)
+            is_total = is_plain or is_misfit or self._adds_up(row)
+        return label if is_total else None
 
     def _other_kind(self, row: int) -> str | None:
         """What the row is, if not a task."""
-        id, time = self._sheet.text(row, self._id), self._sheet.cell(row, self._time)
-        if id and (id, text_of(time)) == (self._columns.header.title(self._id), self._columns.header.title(self._time)):
+        id, time, typed = self._sheet.text(row, self._id), self._times[row], self._sheet.text(row, self._time)
+        if id and (id, typed) == (self._columns.header.title(self._id), self._columns.header.title(self._time)):
             return "the header again"
-        if id in self._referred:
+        if self._is_referred(row):
             return None
+        if total := self._total_label(row, id):
+            self._last_total = row
+            return quoted(total)
         is_odd = not id or self._shapes[shape(id)] <= (time != "") or shape(id) == "words"
         if self._has_rules(row) and id and (self._has_word_ids or not is_odd):
             return None
         labels = [id] if id else [text_of(cell) for cell in self._sheet.rows[row][:20]]
-        adds_up = self._adds_up(time)
+        adds_up = self._adds_up(row)
         for label in filter(None, labels if is_odd else ()):
             is_total = vocabulary.begins_with(label, "total")
             if is_total or vocabulary.begins_with(label, "summary"):
                 is_plain = vocabulary.means(label, "total") or vocabulary.means(label, "summary")
                 if is_plain or adds_up or not (self._has_word_ids or self._has_rules(row)):
-                    self._subtotal, self._last_total = 0, row
+                    self._last_total = row
                     return quoted(label)
         if self._has_rules(row):
             return None
-        name = self._columns.one("name")
-        is_named_total = name is not None and vocabulary.means(self._sheet.text(row, name), "total")
-        if adds_up and (is_named_total or not id or (shape(id) == "words" and not self._has_word_ids)):
-            self._subtotal, self._last_total = 0, row
+        if adds_up and (not id or (shape(id) == "words" and not self._has_word_ids)):
+            self._last_total = row
             return "a total"
         if not id and time == UNCALCULATED:
             return "a formula"
         is_remark = row > self._last_total and id and shape(id) == "words" and not self._has_word_ids
-        if is_remark or (id.startswith("# ") and not _rough(time)):
+        if is_remark or (id.startswith("# ") and not self._times.rough(row)):
             return quoted(id)
         if time == "" and id in self._parents:
             return f"the heading {quoted(id)}"
@@ -99,9 +134,10 @@ class Rows:
     def _looks_like_id(self, id: str) -> bool:
         return not self._shapes or (" " not in id and bool(re.search(r"\d", id)))
 
-    def _adds_up(self, time: Cell) -> bool:
-        amount = _rough(time)
-        return len(self.ids) > 1 and amount > 0 and any(_close(amount, sum) for sum in (self._sum, self._subtotal))
+    def _adds_up(self, row: int, least: int = 2) -> bool:
+        """Whether its time is the sum of the tasks since the top, or since a recent total or heading."""
+        amount, starts = self._times.rough(row), (0.0, *self._group_starts[-_RECENT_GROUPS:])
+        return len(self.ids) >= least and amount > 0 and any(_close(amount, self._sum - start) for start in starts)
 
     def _add(self, row: int, first_row: dict[str, int]) -> None:
         cell, place = self._sheet.cell(row, self._id), self._columns.place(row, self._id)
@@ -121,9 +157,7 @@ class Rows:
             raise InputError(TOO_MANY_TASKS)
         else:
             self.ids[row] = id
-        amount = _rough(self._sheet.cell(row, self._time))
-        self._sum += amount
-        self._subtotal += amount
+        self._sum += self._times.rough(row)
 
     def _check_widths(self) -> None:
         """A separator inside an unquoted cell shifts the rest of its row, which may still look right."""
@@ -147,7 +181,7 @@ class Rows:
 
     def _check_sums(self) -> None:
         """A row that looks like a task may be the sum of others, which would count their work twice."""
-        times = {id: _rough(self._sheet.cell(row, self._time)) for row, id in self.ids.items()}
+        times = {id: self._times.rough(row) for row, id in self.ids.items()}
         below: dict[str, list[float]] = {}
         for id, time in times.items():
             below.setdefault(id.rpartition(".")[0], []).append(time)
@@ -162,23 +196,18 @@ class Rows:
         """Rows that were kept as tasks, although they may be figures about the line."""
         strays = []
         for at, (row, id) in enumerate(self.ids.items()):
-            time = _rough(self._sheet.cell(row, self._time))
+            time = self._times.rough(row)
             is_sum = at > 2 and time > 0 and _close(2 * time, self._sum)
             is_odd = shape(id) == "words" and (row > self._last_total or not self._has_word_ids)
-            if (is_sum or is_odd) and not self._has_rules(row) and id not in self._referred:
+            name = self._name(row)
+            if vocabulary.has_total(id) or vocabulary.has_total(name):
+                is_tied = self._has_rules(row, LISTS) or self._is_referred(row) or id in self._listed_ids
+                if not is_tied or vocabulary.is_total_of_part(name or id):
+                    strays.append(quoted(f"{id} {name}"))
+            elif (is_sum or is_odd) and not self._has_rules(row) and not self._is_referred(row):
                 strays.append(quoted(id))
         if strays:
             self.notes.append(f"{listing(strays, 6)} counted as work; remove any row that is a total or a remark")
-
-
-def _rough(cell: Cell) -> float:
-    """A time, well enough to recognise a sum."""
-    if isinstance(cell, timedelta):
-        return cell.total_seconds()
-    text = text_of(cell)
-    if re.fullmatch(r"\d{0,15}[.,]?\d{1,20}", text):
-        return float(text.replace(",", "."))
-    return float(stated[0]) if (stated := duration(text)) else 0.0
 
 
 def _close(first: float, second: float) -> bool:

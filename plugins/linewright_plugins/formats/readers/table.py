@@ -41,7 +41,7 @@ class TableReader(Reader):
         others = [other for other in sheets if other.name != sheet.name]
         about_sheets = _read_other_sheets(others, table, options, faults)
         if not table.found.arcs and not options.has_arcs_file and not faults.found:
-            table.suspect_arcs()
+            table.unused.suspect_arcs(faults)
             table.found.notes.append(
                 "no arcs were found, so the tasks may be done in any order; "
                 "if there are some, name them with --column predecessors=HEADER or --arcs"
@@ -50,7 +50,7 @@ class TableReader(Reader):
         if about_sheets:
             about_sheets.insert(0, f"tasks from {sheet.place()}")
         summary = ["; ".join(about_sheets), "; ".join(table.summary())]
-        table.found.notes[:0] = [*sheet.notes, *filter(None, summary)]
+        table.found.notes[:0] = [*sheet.notes, *filter(None, summary), *table.unused.warnings()]
         return Problem(table.tasks, **vars(table.found), unit=table.unit, name=path.stem)
 
     def read_relations(self, path: Path, problem: Problem, wanted: Literal["arcs", "zoning"]) -> Relations:

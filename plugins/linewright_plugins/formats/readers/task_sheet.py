@@ -18,6 +18,7 @@ from linewright_plugins.formats.readers.relations import RelationSheet, add_pair
 from linewright_plugins.formats.readers.rows import Rows
 from linewright_plugins.formats.readers.sheet import Sheet, text_of
 from linewright_plugins.formats.readers.sides import SideWords
+from linewright_plugins.formats.readers.unused import UnusedColumns
 
 T = TypeVar("T")
 
@@ -41,6 +42,7 @@ class TaskSheet:
         self._read_lists()
         self._check_lost_zeros()
         self._read_arcs_beside()
+        self.unused = UnusedColumns(columns, rows.ids, self.ids)
         words = self._side_words(options)
         has_sides = not all(vocabulary.is_none(text := self._text(row, "side")) and text != "0" for row in rows.ids)
         sides = self._each("side", words.read, blanks=True) if has_sides else {}
@@ -72,22 +74,6 @@ class TaskSheet:
             if re.search(r"\d", "".join(titles)) and any(vocabulary.begins_with(title, "goal") for title in titles):
                 said.append(f"{self._sheet.row_name(row)} does not set the goal; only the options do")
         return said
-
-    def suspect_arcs(self) -> None:
-        """With no arcs found, a column of other tasks' ids is too likely to be them to go on without it."""
-        if "predecessors" in self._header.chosen or "successors" in self._header.chosen:
-            return
-        for column in self._columns.unused()[:50]:
-            cells = {id: self._sheet.cell(row, column) for row, id in self._ids.items()}
-            filled = {id: cell for id, cell in cells.items() if not vocabulary.is_none(text_of(cell))}
-            lists = {id: self.ids.listed(cell) for id, cell in filled.items() if self.ids.holds_tasks(cell)}
-            is_graph = len(filled) < len(cells) and not any(id in tasks for id, tasks in lists.items())
-            if is_graph and len(lists) > max(1, 0.7 * len(filled)):
-                flags = f"{self._header.flag('predecessors', column)} or {self._header.flag('successors', column)}"
-                self._faults.add(
-                    self._sheet.place(None, column, self._header.title(column)),
-                    f"no arcs were found, but this column lists tasks. Add {flags}, or --column predecessors=none",
-                )
 
     def _text(self, row: int, role: str) -> str:
         column = self._columns.one(role)

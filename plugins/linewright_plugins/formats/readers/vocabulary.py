@@ -14,7 +14,14 @@ _ID_ROLES = ("id", "name", "label", "serial")
 _SIDES = {"left": "L", "right": "R", "either": "E", "at_once": "B", "both": "both"}
 _PLAIN_LETTERS = str.maketrans({"ı": "i", "ł": "l", "đ": "d", "ø": "o", "°": "o"})
 _BRACKETS = re.compile(r"[(\[{【]([^()\[\]{}【】]*)[)\]}】]")
-_CLOCK_FORMAT = re.compile(r"\b(h{1,2}:m{1,2}(:s{1,2})?|(m{1,2}|min):(s{1,2}|sec|sek))\b", re.IGNORECASE)
+_MINUTES = r"(?:m{1,2}|mn|mins?|minut\w*|dk|мин|分)"
+_SECONDS = r"(?:s{1,2}|se[ckg]\w*|sn|сек|秒)"
+_CLOCK_FORMAT = re.compile(
+    rf"\b(?:(?:h{{1,2}}|hrs?|std)(?P<after_hours>[:.,]){_MINUTES}(?P<seconds>[:.]{_SECONDS})?"
+    rf"|{_MINUTES}(?P<after_minutes>\.? ?[:.,'/+&-] ?| (?=\w+[)\]])){_SECONDS})\b",
+    re.IGNORECASE,
+)
+_FIRST_UNSPACED = "\u3040"
 _BEFORE_UNIT = ("in", "en", "em", "w", "v", "в")
 
 
@@ -53,6 +60,43 @@ def begins_with(text: str, kind: str) -> bool:
     return any("".join(found[:count]) in _entries()[kind] for count in range(1, 4))
 
 
+def has_word(text: str, kind: str) -> bool:
+    """In a script without spaces, any two or more letters may be the word."""
+    entries = _entries()[kind]
+    return any(
+        word in entries or (word[-1] >= _FIRST_UNSPACED and any(_is_unspaced(e) and e in word for e in entries))
+        for word in words(text)
+    )
+
+
+def _is_unspaced(entry: str) -> bool:
+    return len(entry) > 1 and entry[0] >= _FIRST_UNSPACED
+
+
+@lru_cache(maxsize=4096)
+def has_total(label: str) -> bool:
+    """Whether a total word stands anywhere in it, or ends a compound such as `Stationssumme`."""
+    endings = tuple(entry for entry in _entries()["total"] if len(entry) > 4)
+    return has_word(label, "total") or key(label).endswith(endings) or is_total_of_part(label)
+
+
+def is_total_of_part(label: str) -> bool:
+    """Whether it says no more than which part of the line is summed, as `Station 2 subtotal` does."""
+    found = words(split_unit(label)[0])
+    return bool(_total_of_part().fullmatch("".join(word for word in found if len(word) > 1 or not word.isascii())))
+
+
+@cache
+def _total_of_part() -> re.Pattern[str]:
+    def any_of(*kinds: str) -> str:
+        return "|".join(
+            re.escape(entry) for kind in kinds for entry in _entries()[kind] if len(entry) > 1 or not entry.isascii()
+        )
+
+    rest = rf"(?:(?:{any_of('station', 'part', 'link', 'left', 'right', 'time')})s?|\d{{1,4}}(?!\d)[lr]?){{0,5}}"
+    return re.compile(rf"{rest}(?:{any_of('total')}){rest}")
+
+
 def side_named(text: str) -> str | None:
     """L, R, E or B, or `both` for a word that could be E or B."""
     return next((side for kind, side in _SIDES.items() if means(text, kind)), None)
@@ -70,11 +114,13 @@ def is_header(text: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def split_unit(header: str) -> tuple[str, str | None]:
-    """A header without its unit and remarks in brackets, and the unit. A clock format is `m:ss` or `h:mm`."""
+    """A header without its unit and remarks in brackets, and the unit. A clock is `m:ss`, `h:mm`, `m.ss` or `h.mm`."""
     header = unicodedata.normalize("NFKC", header[:LONGEST])
     name = _BRACKETS.sub(" ", header)
     if clock := _CLOCK_FORMAT.search(header):
-        return _CLOCK_FORMAT.sub(" ", name), "h:mm" if clock[0][0] in "hH" and not clock[2] else "m:ss"
+        mark = "." if (clock["after_hours"] or clock["after_minutes"]).strip() in (".", ",", "'") else ":"
+        is_hours = clock["after_hours"] and not clock["seconds"]
+        return _CLOCK_FORMAT.sub(" ", name), "m:ss" if clock["seconds"] else f"h{mark}mm" if is_hours else f"m{mark}ss"
     if re.search(r"(1/100|0[.,]01) ?min", header):
         return name, "cmin"
     for remark in _BRACKETS.findall(header):
@@ -101,6 +147,11 @@ def role_of(header: str) -> str | None:
     for candidate in (key(header), "".join(found), essence):
         for role in (*_ROLES, *_ID_ROLES):
             if candidate in _entries()[role]:
+                return role
+    telling = set(found) - _entries()["filler"] - _entries()["link"]
+    if telling & _entries()["station"] and (qualifiers := telling - _entries()["station"]):
+        for role, kind in (("positions", "only"), ("current", "now")):
+            if qualifiers <= _entries()[kind]:
                 return role
     for role in ("predecessors", "successors", "apart", "together"):
         if mentions(name, f"{role}_part"):
