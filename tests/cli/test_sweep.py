@@ -47,3 +47,10 @@ def test_a_span_with_no_answer_says_why(cli, span, status, cause):
     done = cli("sweep", "line.csv", "--cycle-time", span, *QUICK)
     assert done.status == status
     assert cause in done.err
+
+
+@pytest.mark.parametrize("span", ["1:30:200", "1:30:2:00", "1:05", "0:45:90"])
+def test_minutes_and_seconds_are_refused_in_a_span(cli, span):
+    done = cli("sweep", "line.csv", "--cycle-time", span, *QUICK)
+    assert done.status == 2
+    assert "m:ss cannot be used here" in done.err

@@ -46,6 +46,12 @@ class Sweep:
     runs: int
     interrupted: bool
 
+    def skips_after(self, step: Step) -> bool:
+        """Whether a load could lie between this step and the next, so that a saving may begin sooner than shown."""
+        tick = Line.of(self.problem).tick
+        following = next((other.first for other in self.steps if other.first > step.last), step.last)
+        return (step.last // tick + 1) * tick < following
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "format": SWEEP_FORMAT,
@@ -79,6 +85,8 @@ def cycle_times(problem: Problem, low: Decimal, high: Decimal, step: Decimal | N
             step = Decimal(10) ** (((high - low) / USUAL_POINTS).adjusted() + 1)
     elif not step or (high - low) / step > MAX_POINTS:
         raise InputError(f"a step of {show(step)} gives more than {MAX_POINTS:,} cycle times. Use a larger one")
+    elif step > high - low > 0:
+        raise InputError(f"the step, {show(step)}, is larger than the range from {show(low)} to {show(high)}")
     numbers = range(int((low - origin) // step) + 1, int((high - origin) // step) + 1)
     return sorted({low, high, *(tidy(origin + step * number) for number in numbers)})
 

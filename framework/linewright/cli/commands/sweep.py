@@ -1,6 +1,7 @@
 """linewright sweep"""
 
 import json
+import re
 import sys
 from decimal import Decimal
 from pathlib import Path
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 SECONDS_A_RUN = 1.0
 LONGEST_BAR = 30
+NO_CLOCK = "The colons separate LOW:HIGH[:STEP], so m:ss cannot be used here; write 1:30 as 90s or 1m30s"
 
 
 @with_problem_without_goal
@@ -27,7 +29,9 @@ def command(
     context: typer.Context,
     span: Annotated[
         str,
-        typer.Option("--cycle-time", metavar="LOW:HIGH[:STEP]", help="The cycle times to try: 60:120 or 45s:2min:5s."),
+        typer.Option(
+            "--cycle-time", metavar="LOW:HIGH[:STEP]", help="The cycle times to try: 60:120 or 45s:2min:5s; not m:ss."
+        ),
     ],
     recipe: options.Recipe = "default",
     settings: options.Settings = None,
@@ -85,17 +89,21 @@ def _cycle_times(problem: "Problem", span: str) -> tuple["Problem", list[Decimal
     from linewright.engine.sweep import cycle_times
 
     parts = span.split(":")
-    if len(parts) not in (2, 3) or not all(parts):
-        raise InputError(
-            f"write --cycle-time as LOW:HIGH or LOW:HIGH:STEP, as in 60:120 or 45s:2min, not '{span[:40]}'"
-        )
     said, values = len(problem.notes), []
-    for part in parts:
-        problem = with_cycle_time(problem, part)
-        values.append(problem.cycle_time or Decimal(0))
+    try:
+        if len(parts) not in (2, 3) or not all(parts) or any(re.fullmatch(r"0\d", part) for part in parts):
+            raise InputError("it is not a range such as 60:120 or 45s:2min:5s")
+        for part in parts:
+            problem = with_cycle_time(problem, part)
+            values.append(problem.cycle_time or Decimal(0))
+        times = cycle_times(problem, *values)
+    except InputError as error:
+        raise InputError(f"--cycle-time {span[:40]}: {error}. {NO_CLOCK}") from None
     for note in problem.notes[said:]:
         options.log.info("note: %s", printable(note))
-    return problem, cycle_times(problem, *values)
+    if re.match(r"\d:[0-5]\d(:|$)", span):
+        options.log.info("note: the sweep runs from %s to %s. %s", *parts[:2], NO_CLOCK)
+    return problem, times
 
 
 def _print(found: "Sweep") -> None:
@@ -111,6 +119,8 @@ def _print(found: "Sweep") -> None:
     print_table(table._replace(header=[*table.header, ""], rows=rows))
     say()
     say("Each row's efficiency is at its first cycle time.")
+    if any(map(found.skips_after, found.steps)):
+        say("Cycle times between two rows were not tried; a smaller step may save a worker sooner.")
     if any(step.status == "feasible" for step in found.steps):
         say("A feasible row is not proved optimal; a longer --time-limit may save a worker sooner.")
     for step in found.steps[:-1]:

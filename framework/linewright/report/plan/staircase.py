@@ -30,6 +30,7 @@ from linewright.report.plan.tables import Cell, Table, counted, timed
 
 SWEEP_SUFFIXES = (".html", ".csv", ".json", *SUFFIXES)
 LEFT_EDGE, RIGHT_EDGE, TOP, FLOOR = 58, WIDTH - 30, 84, 390
+POINT_WIDTH = 12  # of a tread that holds a single cycle time
 
 
 def sweep_file(sweep: Sweep, suffix: str) -> bytes:
@@ -63,7 +64,7 @@ def sweep_table(sweep: Sweep) -> Table:
 
 
 def staircase(sweep: Sweep) -> Drawing:
-    """Workers against cycle time. Each tread runs up to the cycle time at which the next begins."""
+    """Workers against cycle time. A tread ends where the next begins, unless cycle times between were skipped."""
     problem, steps = sweep.problem, sweep.steps
     low, high = steps[0].first, steps[-1].last
     end = high + ((high - low) / 40 or 1)  # room for a tread that begins at the last cycle time
@@ -79,13 +80,19 @@ def staircase(sweep: Sweep) -> Drawing:
     title = f"{problem.name}: workers by cycle time" if problem.name else drawing.title
     drawing.add(Label(16, 24, shorten(title, 18, WIDTH - 60), 18, "start", bold=True))
     key = "Solid steps are proved optimal; on a dashed one a better plan may exist."
+    if any(map(sweep.skips_after, steps)):
+        key += " Cycle times in the gaps were not tried."
     drawing.add(Label(16, 46, key, 12, "start", MUTED))
     for workers in dict.fromkeys(map(int, ticks(Decimal(most)))):
         drawing.add(Shape(line((LEFT_EDGE, y(workers)), (RIGHT_EDGE, y(workers))), stroke=RULE, width=0.6))
         drawing.add(Label(LEFT_EDGE - 8, y(workers), str(workers), 10, "end", MUTED))
     free = 0.0
-    for step, until in zip(steps, [*(step.first for step in steps[1:]), end], strict=True):
-        left, right = x(step.first), x(until)
+    for step, until in zip(steps, [*(step.first for step in steps[1:]), high], strict=True):
+        left = x(step.first)
+        right = x(step.last if sweep.skips_after(step) else until)
+        is_point = right == left
+        if is_point:
+            left, right = left - POINT_WIDTH / 2, right + POINT_WIDTH / 2
         if step.result is None:
             words = "no plan exists" if step.status == "infeasible" else "no plan found"
             drawing.add(Shape(box(left, TOP, right - left, FLOOR - TOP), IDLE, tip=step.reason))
@@ -96,18 +103,17 @@ def staircase(sweep: Sweep) -> Drawing:
             ground = box(left, y(workers), right - left, FLOOR - y(workers))
             drawing.add(Shape(ground, tint(1, "L" if proved else "R"), "#ffffff", tip=tip))
             drawing.add(Shape(line((left, y(workers)), (right, y(workers))), None, TOGETHER, 2.2, dashed=not proved))
-            if text_width(str(workers), 12) < right - left + 4:
+            if is_point or text_width(str(workers), 12) < right - left + 4:
                 drawing.add(Label((left + right) / 2, y(workers) - 10, str(workers), 12, bold=True))
             if problem.two_sided and right - left > 14:
                 length = counted(step.result.plan.length, "mated station")
                 narrow = text_width(length, 10) > right - left
                 if not narrow or text_width(length, 10) < FLOOR - y(workers):
                     drawing.add(Label((left + right) / 2, (y(workers) + FLOOR) / 2, length, 10, upright=narrow))
-        if left - (half := text_width(show(step.first), 11) / 2) > free:
-            drawing.add(
-                Shape(line((left, FLOOR), (left, FLOOR + 5)), stroke=INK), Label(left, FLOOR + 15, show(step.first))
-            )
-            free = left + half + 5
+        at = x(step.first)
+        if at - (half := text_width(show(step.first), 11) / 2) > free:
+            drawing.add(Shape(line((at, FLOOR), (at, FLOOR + 5)), stroke=INK), Label(at, FLOOR + 15, show(step.first)))
+            free = at + half + 5
     if x(high) - text_width(show(high), 11) / 2 > free:
         drawing.add(Label(x(high), FLOOR + 15, show(high), colour=MUTED))
     drawing.add(Label((LEFT_EDGE + RIGHT_EDGE) / 2, FLOOR + 38, timed("Cycle time", problem), 12, colour=MUTED))
