@@ -37,7 +37,24 @@ def test_a_flag_overrides_the_plans_cycle_time(cli):
     done = cli("check", "cab.csv", "plan.json", "--cycle-time", 9)
     assert done.status == 1
     assert "cycle-time: task c runs from 6.5 to 9.5" in done.out
-    assert "made for a cycle time of 10" in done.err
+    assert "made for a cycle time of 10 but is checked at 9, which comes from --cycle-time" in done.err
+
+
+def test_an_edited_time_is_pointed_out(cli, tmp_path):
+    edit_workbook()
+    assert "time was not used" not in cli("check", "cab.csv", "plan.xlsx").err
+    edit_workbook(c={"Time": 99})
+    (tmp_path / "plan.csv").write_text("task,station,time\na,1,\nb,1,\nc,2,99\nd,3L,\ne,3L,\n,,99\n")
+    for name in ("plan.xlsx", "plan.csv"):
+        done = cli("check", "cab.csv", name, "--retime")
+        assert done.status == 0
+        assert "task c (99 in the plan, 3 in the line). The line's time counts" in done.err
+
+
+def test_the_side_words_of_a_line_file_are_known(cli, tmp_path):
+    (tmp_path / "plan.csv").write_text("task,station,side\na,1,\nb,1,\nc,2,beide\nd,3,links\ne,3 gauche,\n")
+    done = cli("check", "cab.csv", "plan.csv", "--json")
+    assert [task["side"] for task in json.loads(done.out)["tasks"]][2:] == ["B", "L", "L"]
 
 
 def test_a_good_move_passes_with_its_start_cleared_and_its_old_end_left(cli):

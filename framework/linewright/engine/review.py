@@ -53,9 +53,12 @@ class Review:
         }
 
 
-def review(problem: Problem, draft: Draft) -> Review:
-    """The problem's goal holds where it has one, and else the one that the plan was made for."""
-    problem, notes = _with_goal(problem, draft)
+def review(problem: Problem, draft: Draft, goal_from: str = "the line") -> Review:
+    """The problem's goal holds where it has one, and else the one that the plan was made for.
+
+    `goal_from` says, for the notes, what gave the problem its cycle time.
+    """
+    problem, notes = _with_goal(problem, draft, goal_from)
     timed = work_out_times(problem, draft)
     violations = tuple(check(problem, timed.plan))
     retimed = None
@@ -65,14 +68,14 @@ def review(problem: Problem, draft: Draft) -> Review:
     return Review(problem, timed.plan, violations, retimed, (*notes, *timed.notes))
 
 
-def _with_goal(problem: Problem, draft: Draft) -> tuple[Problem, list[str]]:
+def _with_goal(problem: Problem, draft: Draft, goal_from: str) -> tuple[Problem, list[str]]:
     stated = draft.cycle_time
     if problem.cycle_time:
         if stated is None or stated == problem.cycle_time:
             return problem, []
         return problem, [
-            f"the plan was made for a cycle time of {show(stated)} but is checked at the line's, "
-            f"{show(problem.cycle_time)}; --cycle-time sets that"
+            f"the plan was made for a cycle time of {show(stated)} but is checked at {show(problem.cycle_time)}, "
+            f"which comes from {goal_from}"
         ]
     if draft.max_length and not problem.max_length:
         problem = problem.replace(**{"mated_stations" if problem.two_sided else "stations": draft.max_length})

@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 
 from linewright.engine.result import PLAN_FORMAT
 from linewright.model.draft import Draft, Placement
-from linewright.model.errors import InputError
+from linewright.model.errors import InputError, listing
 from linewright.model.problem import MAX_POSITION, MAX_TASKS, Problem
-from linewright.model.times import exact
+from linewright.model.times import exact, show
 
 MOST_ERRORS = 20
 _SIDES = {"l": "L", "left": "L", "r": "R", "right": "R", "b": "B", "both": "B"}
@@ -45,7 +45,26 @@ def parse_plan(problem: Problem, saved: Mapping[str, Any], source: str) -> Draft
     if errors:
         rest = [f"and {len(errors) - MOST_ERRORS} more"] if len(errors) > MOST_ERRORS else []
         raise InputError("\n".join([*errors[:MOST_ERRORS], *rest]))
-    return Draft(tuple(filter(None, placements)), cycle_time, max_length)
+    placed = tuple(filter(None, placements))
+    return Draft(placed, cycle_time, max_length, _edited_times(problem, placed, [task.get("time") for task in tasks]))
+
+
+def _edited_times(problem: Problem, placements: tuple[Placement, ...], times: list[object]) -> tuple[str, ...]:
+    edited = [
+        f"task {at.id} ({_text(time)[:20]} in the plan, {show(problem.task(at.id).time)} in the line)"
+        for at, time in zip(placements, times, strict=True)
+        if at.id in problem.index and _differs(time, problem.task(at.id).time)
+    ]
+    if not edited:
+        return ()
+    return (f"the plan's time was not used for {listing(edited, 5)}. The line's time counts, so change it there",)
+
+
+def _differs(typed: object, time: Decimal) -> bool:
+    try:
+        return _time(typed, "the time") not in (None, time)
+    except InputError:
+        return True
 
 
 def _text(value: object) -> str:

@@ -27,7 +27,8 @@ class PlanReader(Protocol):
     def read_plan(self, path: Path) -> Mapping[str, Any]:
         """The keys `tasks` and, if the file has them, `format`, `cycle_time` and `max_length`, as in the JSON plan.
 
-        Values may be text, and None where blank. A task may say where in the file it stands, as `place`.
+        Values may be text, and None where blank. A task may say where in the file it stands, as `place`, and
+        give its `time`, which is only compared with the line's.
         """
 
 

@@ -27,11 +27,12 @@ class Placement:
 
 @dataclass(frozen=True)
 class Draft:
-    """`cycle_time` and `max_length` are what the plan was made for, where it says."""
+    """`cycle_time` and `max_length` are what the plan was made for, where it says. `notes` are on its reading."""
 
     placements: tuple[Placement, ...]
     cycle_time: Decimal | None = None
     max_length: int | None = None
+    notes: tuple[str, ...] = ()
 
     def without_times(self) -> "Draft":
         return replace(self, placements=tuple(Placement(at.id, at.position, at.side) for at in self.placements))
@@ -64,7 +65,7 @@ def work_out_times(problem: Problem, draft: Draft) -> Timed:
         found = timer.time([draft.placements[number] for number in numbers[position]])
         assigned.update(zip(numbers[position], found, strict=True))
     assignments = tuple(assigned[number] for number in sorted(assigned))
-    return Timed(Plan(cycle_time or latest_end(assignments), assignments), tuple(timer.notes))
+    return Timed(Plan(cycle_time or latest_end(assignments), assignments), (*draft.notes, *timer.notes))
 
 
 def latest_end(assignments: Sequence[Assignment]) -> Decimal:

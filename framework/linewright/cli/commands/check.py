@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from linewright.engine.review import Review
     from linewright.model.problem import Problem
 
+GOAL_FLAGS = {"cycle_time": "--cycle-time", "demand": "--demand and --available"}
+
 
 @with_problem
 def command(
@@ -33,7 +35,9 @@ def command(
 
     options.check_outputs(context, out or ())
     draft = read_draft(problem, plan)
-    found = review(problem, draft.without_times() if retime else draft)
+    flags = [flag for name, flag in GOAL_FLAGS.items() if context.params[name] is not None]
+    goal_from = flags[0] if flags else "the line's file; --cycle-time overrides that"
+    found = review(problem, draft.without_times() if retime else draft, goal_from)
     for note in found.notes:
         options.log.info("note: %s", printable(note))
     if as_json:

@@ -3,6 +3,7 @@
 import logging
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,10 +13,10 @@ from linewright.formats import listing
 _TASK_KEYS = {
     **dict.fromkeys(("task", "id", "task id"), "id"),
     **dict.fromkeys(("position", "mated station", "workstation", "station"), "position"),
-    **{key: key for key in ("side", "start", "end")},
+    **{key: key for key in ("side", "start", "end", "time")},
 }
 _PLAN_KEYS = {"format": "format", "cycle time": "cycle_time", "max length": "max_length"}
-_FOR_THE_EYE = ("", "name", "time", "unit", "rules")
+_FOR_THE_EYE = ("", "name", "unit", "rules")
 
 
 class Row(NamedTuple):
@@ -44,11 +45,31 @@ def read_plan_sheets(path: Path) -> dict[str, Any]:
     for place, cells in rows:
         values = {key: cells[column] if column < len(cells) else "" for key, column in columns.items()}
         task = {key: value for key, value in values.items() if key not in _PLAN_KEYS.values()}
-        if any(task.values()):
+        if any(value for key, value in task.items() if key != "time"):
             saved["tasks"].append({**task, "place": place})
             for key in values.keys() - task.keys():
                 _agree(saved, key, values[key], f"{path}, {place}")
+    _spell_sides(saved["tasks"])
     return saved
+
+
+def _spell_sides(tasks: list[dict[str, str]]) -> None:
+    """Turns the side words of a line file, such as `links`, into L, R and B. The engine names any other word."""
+    from linewright_plugins.formats.readers.places import parse_workstation
+    from linewright_plugins.formats.readers.sides import SideWords
+
+    texts = {task.get("side", "") for task in tasks} | {task["position"].strip("0123456789 ") for task in tasks}
+    words = SideWords(texts, "side", {})
+
+    def side_of(word: str) -> str | None:
+        return {"L": "L", "R": "R", "B": "B", "both": "B"}.get(words.find(word) or "")
+
+    for task in tasks:
+        if side := side_of(task.get("side", "")):
+            task["side"] = side
+        with suppress(InputError):
+            position, side = parse_workstation(task["position"], side_of)
+            task["position"] = f"{position}{side or ''}"
 
 
 def _sheets(path: Path) -> Iterator[tuple[str, list[Row]]]:
@@ -82,6 +103,8 @@ def _columns(header: Row, path: Path) -> dict[str, int]:
     unused = []
     for column, cell in enumerate(header.cells):
         key = _TASK_KEYS.get(_heading(cell)) or _PLAN_KEYS.get(_heading(cell))
+        if key == "time" and key in columns:
+            continue
         if key in columns:
             twins = f"{header.cells[columns[key]]!r} and {cell!r}"
             raise InputError(f"{path}, {header.place}: the columns {twins} both give the {key}. Rename one")
