@@ -119,3 +119,8 @@ def test_only_a_plan_at_its_bound_is_called_optimal():
     assert re.search("not proved optimal.* scores 9.* below 8.* at most 11.1%", verdict(cab_result(slack=1)))
     type_2 = result_of(cab_line(mated_stations=3), PLACES, cycle_time="9.5", objective="9.5", slack=3)
     assert "a line of 3 mated stations cannot run at a cycle time below 6.5 s" in verdict(type_2)
+
+
+def test_utilisation_is_rounded_to_the_nearest_percent():
+    result = result_of(lw.Problem({"a": 2}, cycle_time=3), {"a": (1, None, 0)})
+    assert "67%" in texts(gantt_chart(result, ".svg"))

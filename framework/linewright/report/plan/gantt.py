@@ -138,7 +138,7 @@ class Gantt:
             return
         load = sum((task.end - task.start for task in tasks), Decimal(0))
         drawing.add(Label(WIDTH - 12, middle - 6, shorten(show(load), 11, 70), 11, "end"))
-        drawing.add(Label(WIDTH - 12, middle + 7, f"{100 * load // self.span}%", 10, "end", MUTED))
+        drawing.add(Label(WIDTH - 12, middle + 7, f"{float(load / self.span):.0%}", 10, "end", MUTED))
         free = Decimal(0)
         for task in tasks:
             if task.start > free:
