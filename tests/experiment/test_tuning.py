@@ -72,6 +72,7 @@ def test_an_interrupted_tuning_resumes_to_the_same_end_and_repeats_no_run(tmp_pa
 def test_when_no_trial_is_better_the_starting_recipe_stands(tmp_path):
     outline, failed = tuned(crowd(tmp_path, space={"solver.crowd": [1, 13]}, trials=5), tmp_path, InProcess())
     assert (outline.tuning.best, [recipe.name for recipe in outline.recipes]) == (0, ["start"])
+    assert "start, unchanged: no trial did better." in (tmp_path / "best.yaml").read_text()
     assert failed == sum("unlucky" in trial.note for trial in outline.tuning.trials) > 0
 
 

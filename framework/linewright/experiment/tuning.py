@@ -173,7 +173,8 @@ def _variant(tuning: Tuning, number: int, overrides: Mapping[str, Any]) -> Varia
 
 
 def _write_best(path: Path, variant: Variant, tuning: Tuning, number: int) -> None:
-    recipe: dict[str, Any] = {"description": f"{tuning.start.name}, tuned: trial {number} of {tuning.trials}."}
+    outcome = f"tuned: trial {number} of {tuning.trials}" if number else "unchanged: no trial did better"
+    recipe: dict[str, Any] = {"description": f"{tuning.start.name}, {outcome}."}
     if files := [_relative(code.label, path.parent) for code in variant.code if code.form == "file"]:
         recipe["plugins"] = files
     content = recipe | variant.as_dict()
