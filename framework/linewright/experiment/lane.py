@@ -23,10 +23,23 @@ DIED = "the worker process died"
 SET_UP_SECONDS = 300
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
 _PATIENCE = 0.1
+_FEEDER_SECONDS = 2
 
 
 class _Abandoned(Exception):
     """The process must go; the text says why."""
+
+
+def _shut_down(executor: Any) -> None:
+    """Also waits for the daemon thread that feeds loky's queue, which loky leaves running.
+
+    Were that thread the last to hold the queue, the program's exit could stop it halfway through freeing the queue's
+    semaphores, and loky would warn of a leak.
+    """
+    queue = getattr(executor, "_call_queue", None)
+    executor.shutdown(wait=True, kill_workers=True)  # a plugin's thread could hold up an orderly exit
+    if feeder := getattr(queue, "_thread", None):
+        feeder.join(_FEEDER_SECONDS)
 
 
 class Lane:
@@ -56,7 +69,7 @@ class Lane:
     def close(self) -> None:
         if self._executor is not None:
             executor, self._executor = self._executor, None
-            executor.shutdown(wait=True, kill_workers=True)  # a plugin's thread could hold up an orderly exit
+            _shut_down(executor)
             self._lifeline.close()
             self._far_end.close()
             self._ready.clear()
