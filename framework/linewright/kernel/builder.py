@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from linewright.kernel.compiling import inlined, kernel
 from linewright.kernel.state import NONE, TOO_LONG, Builder
-from linewright.kernel.zones import change_holds, count_zoned, pardon, set_bars
+from linewright.kernel.zones import count_zoned, pardon, set_bars
 from linewright.model.sides import BOTH, LEFT, RIGHT
 
 
@@ -20,6 +20,7 @@ class Room(NamedTuple):
     left_end: int
     right_end: int
     eagerness: int
+    origin: int  # where the open position's cycle begins, on the scale of `release`
 
 
 class Starts(NamedTuple):
@@ -33,7 +34,7 @@ def room_left(builder: Builder) -> Room:
     free = builder.stations[now.position].free
     left_end = NONE if now.shut == LEFT else now.cycle_time - now.reserved[LEFT]
     right_end = NONE if now.shut == RIGHT or now.sides == 1 else now.cycle_time - now.reserved[RIGHT]
-    return Room(free[LEFT], free[RIGHT], left_end, right_end, now.eagerness)
+    return Room(free[LEFT], free[RIGHT], left_end, right_end, now.eagerness, now.position * now.cycle_time)
 
 
 @inlined
@@ -44,14 +45,15 @@ def earliest_starts(builder: Builder, room: Room, number: int) -> Starts:
     is a slack that is negative when broken, and `slack >> 63` is then NONE, which `|` passes on.
     """
     task = builder.tasks[number]
-    left, right = max(room.left_free, task.release), max(room.right_free, task.release)
+    release = task.release - room.origin
+    left, right = max(room.left_free, release), max(room.right_free, release)
+    held = room.eagerness - builder.blocks[task.block].hold
     if task.needs == BOTH:
-        left = right = max(left, right)
-    held = room.eagerness - task.hold
+        start = max(left, right)
+        slack = held | (room.left_end - task.claims[LEFT] - start) | (room.right_end - task.claims[RIGHT] - start)
+        return Starts(start | (slack >> 63), start | (slack >> 63))
     left_slack = held | (room.left_end - task.claims[LEFT] - left)
     right_slack = held | (room.right_end - task.claims[RIGHT] - right)
-    if task.needs == BOTH:
-        left_slack = right_slack = left_slack | right_slack
     return Starts(left | (left_slack >> 63), right | (right_slack >> 63))
 
 
@@ -84,26 +86,17 @@ def place(builder: Builder, number: int, side: int, start: int) -> None:
     moved = builder.ready[ready]
     builder.ready[task.slot] = moved
     builder.tasks[moved].slot = task.slot
-    change_holds(builder, task.held_from, task.held_to, -1)
+    end = now.position * now.cycle_time + start + task.time
     for link in range(task.successors_from, task.successors_to):
-        follower = builder.tasks[builder.links[link]]
+        head = builder.links[link]
+        follower = builder.tasks[head]
+        builder.release_before[link] = follower.release
+        follower.release = max(follower.release, end)
+        builder.blocks[follower.block].hold -= follower.block != task.block
         follower.waiting -= 1
-        if follower.waiting == 0:
-            follower.release = _release(builder, builder.links[link]) if now.sides == 2 else 0
-            follower.slot = ready
-            builder.ready[ready] = builder.links[link]
-            ready += 1
+        follower.slot, builder.ready[ready] = ready, head  # written always, kept if it is now ready
+        ready += follower.waiting == 0
     now.ready = ready
-
-
-@inlined
-def _release(builder: Builder, number: int) -> int:
-    task, position = builder.tasks[number], builder.now[0].position
-    release = 0
-    for link in range(task.predecessors_from, task.predecessors_to):
-        before = builder.tasks[builder.links[link]]
-        release = max(release, (before.start + before.time) * (before.position == position))
-    return release
 
 
 @inlined
@@ -114,11 +107,12 @@ def undo(builder: Builder) -> None:
     number = builder.trail[now.placed]
     task, station = builder.tasks[number], builder.stations[now.position]
     ready = now.ready
-    change_holds(builder, task.held_from, task.held_to, 1)
     for link in range(task.successors_from, task.successors_to):
         follower = builder.tasks[builder.links[link]]
         ready -= follower.waiting == 0
         follower.waiting += 1
+        follower.release = builder.release_before[link]
+        builder.blocks[follower.block].hold += follower.block != task.block
     if task.slot < ready:
         moved = builder.ready[task.slot]
         builder.ready[ready] = moved
@@ -158,8 +152,6 @@ def advance(builder: Builder) -> None:
     for side in range(2):
         station.free[side] = station.load[side] = station.count[side] = 0
     set_bars(builder, 1)
-    for slot in range(now.ready if now.sides == 2 else 0):
-        builder.tasks[builder.ready[slot]].release = 0
 
 
 @kernel
@@ -171,8 +163,6 @@ def retreat(builder: Builder) -> None:
     now.position -= 1
     now.shut = NONE
     set_bars(builder, 1)
-    for slot in range(now.ready if now.sides == 2 else 0):
-        builder.tasks[builder.ready[slot]].release = _release(builder, builder.ready[slot])
 
 
 @kernel
@@ -184,15 +174,16 @@ def restart(builder: Builder, cycle_time: int) -> None:
     now.reserved[LEFT] = now.reserved[RIGHT] = 0
     for number in range(len(builder.tasks)):
         task = builder.tasks[number]
-        group = builder.groups[task.group]
-        builder.blocks[task.block].placed = group.placed = 0
+        block, group = builder.blocks[task.block], builder.groups[task.group]
+        block.placed = group.placed = 0
+        block.hold = block.arcs_in
         group.time_left = group.time
         task.claims[LEFT] = TOO_LONG if task.needs == RIGHT else group.time
         task.claims[RIGHT] = TOO_LONG if task.needs == LEFT else group.time
-        task.hold, task.position = task.first_hold, 0
+        task.position = task.release = 0
         task.waiting = task.predecessors_to - task.predecessors_from
         if task.waiting == 0:
-            task.slot, task.release = now.ready, 0
+            task.slot = now.ready
             builder.ready[now.ready] = number
             now.ready += 1
     advance(builder)

@@ -203,9 +203,10 @@ def _short_loops() -> Iterator[None]:
 
 @cache
 def _before_compiling() -> None:
-    if platform.machine().lower() in ("x86_64", "amd64"):
-        from llvmlite.binding import set_option
+    from llvmlite.binding import set_option
 
+    set_option("linewright", "-unroll-runtime=false")  # the extra branches cost short loops more than they save
+    if platform.machine().lower() in ("x86_64", "amd64"):
         set_option("linewright", "-x86-cmov-converter=false")  # it turns `max` into a branch that cannot be predicted
     if is_first_run():
         log.info("Compiling the kernels. This happens once and can take half a minute.")

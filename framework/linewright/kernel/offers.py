@@ -18,15 +18,16 @@ else:
 
 
 class Offers(NamedTuple):
-    """`tasks[side, :count[side]]` fit on that side, at `starts[side]`."""
+    """`tasks[side, :count[side]]` fit on that side, at `starts[side]`, of which `soonest[side]` is the least."""
 
     tasks: BySide
     starts: BySide
     count: Ints  # type: ignore[assignment]
+    soonest: Ints
 
 
 def new_offers(size: int) -> Offers:
-    return Offers(*(np.zeros(shape, np.int64) for shape in ((2, size), (2, size), 2)))
+    return Offers(*(np.zeros(shape, np.int64) for shape in ((2, size), (2, size), 2, 2)))
 
 
 @inlined
@@ -38,6 +39,7 @@ def collect_offers(builder: Builder, offers: Offers) -> bool:
     now = builder.now[0]
     room, focused = room_left(builder), now.unfinished > 0
     lefts = rights = np.uint64(0)
+    soonest_left = soonest_right = np.uint64(NONE)  # unsigned, NONE is later than any start
     for slot in range(now.ready):
         number = builder.ready[slot]
         if focused and builder.blocks[builder.tasks[number].block].placed == 0:
@@ -45,8 +47,10 @@ def collect_offers(builder: Builder, offers: Offers) -> bool:
         left, right = earliest_starts(builder, room, number)
         offers.tasks[LEFT, lefts], offers.starts[LEFT, lefts] = number, left  # written always, kept if it fits
         offers.tasks[RIGHT, rights], offers.starts[RIGHT, rights] = number, right
-        lefts += np.uint64(left != NONE)
-        rights += np.uint64(right != NONE)
+        lefts += np.uint64(left >= 0)
+        rights += np.uint64(right >= 0)
+        soonest_left, soonest_right = min(soonest_left, np.uint64(left)), min(soonest_right, np.uint64(right))
+    offers.soonest[LEFT], offers.soonest[RIGHT] = soonest_left, soonest_right
     offers.count[LEFT], offers.count[RIGHT] = lefts, rights
     if now.position <= now.horizon:
         _keep_most_urgent(builder, offers)
@@ -68,16 +72,6 @@ def _keep_most_urgent(builder: Builder, offers: Offers) -> None:
             number, start = offers.tasks[side, index], offers.starts[side, index]
             if builder.tasks[number].latest == due:
                 offers.tasks[side, count], offers.starts[side, count] = number, start
+                offers.soonest[side] = min(offers.soonest[side], start) if count else start
                 count += 1
         offers.count[side] = count
-
-
-@inlined
-def soonest_start(offers: Offers, side: int, free_at: int) -> int:
-    """The least start among a side's offers, of which there must be one."""
-    soonest: int = offers.starts[side, 0]
-    for index in range(1, offers.count[side]):
-        if soonest == free_at:
-            break
-        soonest = min(soonest, offers.starts[side, index])
-    return soonest

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from linewright.kernel.calls import by_address
 from linewright.kernel.compiling import inlined, kernel
-from linewright.kernel.offers import Offers, soonest_start
+from linewright.kernel.offers import Offers
 from linewright.kernel.randomness import Random
 from linewright.kernel.state import Builder
 from linewright.model.line import Floats, Ints
@@ -91,7 +91,7 @@ def choose_side(decoding: Decoding) -> int:
     if offers.count[LEFT] == 0:
         return RIGHT
     station = decoding.builder.stations[now.position]
-    left, right = soonest_start(offers, LEFT, station.free[LEFT]), soonest_start(offers, RIGHT, station.free[RIGHT])
+    left, right = offers.soonest[LEFT], offers.soonest[RIGHT]
     sides = Sides(left, right, station.load[LEFT], station.load[RIGHT], now.cycle_time, decoding.random)
     side = call_side_rule(decoding.side_rule, sides)
     if side != LEFT and side != RIGHT:
@@ -101,9 +101,11 @@ def choose_side(decoding: Decoding) -> int:
 
 @inlined
 def choose_task(decoding: Decoding, side: int) -> int:
-    """The task rule's choice on this side, as an index into the offers."""
+    """An index into this side's offers: the only one, or the task rule's choice."""
     offers, now = decoding.offers, decoding.builder.now[0]
     count = offers.count[side]
+    if count == 1:
+        return 0
     candidates = Candidates(
         offers.tasks[side, :count],
         offers.starts[side, :count],

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from linewright.kernel.compiling import array_of
-from linewright.model.line import Line
+from linewright.model.line import Ints, Line
 from linewright.model.zoning import NEVER
 
 NONE = -1
@@ -29,8 +29,7 @@ def record(
 
 # Fields named `*_from` and `*_to` delimit a list in `Builder.links`.
 TASK = record(
-    "release",  # once ready: when its predecessors in the open mated station have ended
-    "hold",  # the open arcs into its block, plus BARRED for each thing that keeps it out of the open mated station
+    "release",  # when its placed predecessors have ended, with the positions' cycles laid end to end
     "time",
     "start",
     # `claims` is the time that must be free for it: its whole group's at first, none once that is reserved.
@@ -43,7 +42,6 @@ TASK = record(
         "position",  # 0 until placed
         "side",
         "latest",  # the last position that leaves room for its own and its followers' bound positions
-        "first_hold",
     ),
     indices=(
         "slot",  # its index in `ready`
@@ -53,17 +51,15 @@ TASK = record(
         "successors_to",
         "predecessors_from",
         "predecessors_to",
-        "held_from",  # the tasks whose hold it eases: the members of each other block that it has an arc into
-        "held_to",
     ),
 )
 BLOCK = record(
+    "hold",  # the open arcs into it, plus BARRED for each thing that keeps it out of the open mated station
+    "arcs_in",
     "size",
     "placed",
     "begun_at",  # where its first task stands in `trail`
-    "members_from",
-    "members_to",
-    "rivals_from",  # the tasks that it bars
+    "rivals_from",  # the blocks that it bars
     "rivals_to",
     "allowed_from",
     "allowed_to",
@@ -113,6 +109,7 @@ class Builder(NamedTuple):
     ready: Indices
     trail: Indices
     abandoned: Indices
+    release_before: Ints  # for each arc whose tail is placed, its head's release until then
 
     def copy(self) -> "Builder":
         """Copies bytes, since NumPy would copy a record field by field."""
@@ -133,26 +130,13 @@ def new_builder(line: Line) -> Builder:
         links.extend(chain.from_iterable(lists))
         table[f"{name}_from"], table[f"{name}_to"] = ends[:-1], ends[1:]
 
-    def link_members(table: Any, name: str, lists: Sequence[Sequence[int]]) -> None:
-        """Rows that name the same blocks share one list of their tasks, or a large block would be copied for each."""
-        spans: dict[tuple[int, ...], tuple[int, int]] = {}
-        for some in dict.fromkeys(map(tuple, lists)):
-            start = len(links)
-            links.extend(chain.from_iterable(zoning.blocks[block] for block in some))
-            spans[some] = start, len(links)
-        table[f"{name}_from"], table[f"{name}_to"] = zip(*(spans[tuple(some)] for some in lists), strict=True)
-
-    link(tasks, "successors", line.successors)
+    link(tasks, "successors", line.successors)  # first, so that these links number the arcs
     link(tasks, "predecessors", line.predecessors)
     if line.together or line.apart or zoning.allowed:
-        held = _held_blocks(line)
-        tasks["first_hold"] = np.bincount(list(chain.from_iterable(held)), minlength=len(blocks))[zoning.block_of]
         steps = {block: list(chain.from_iterable(table.steps)) for block, table in zoning.timetables.items()}
-        link_members(tasks, "held", held)
         link(groups, "members", zoning.groups)
         link(now, "bound", [zoning.allowed])
-        link(blocks, "members", zoning.blocks)
-        link_members(blocks, "rivals", zoning.rivals)
+        link(blocks, "rivals", zoning.rivals)
         link(blocks, "allowed", [zoning.allowed.get(block, ()) for block in range(len(blocks))])
         link(blocks, "timetable", [steps.get(block, ()) for block in range(len(blocks))])
 
@@ -160,6 +144,9 @@ def new_builder(line: Line) -> Builder:
     groups["time"] = zoning.group_times
     tasks["time"], tasks["needs"] = line.times, zoning.sides
     tasks["block"], tasks["group"] = zoning.block_of, zoning.group_of
+    heads = tasks["block"][links[: len(line.arcs)]]
+    tails = np.repeat(tasks["block"], tasks["successors_to"] - tasks["successors_from"])
+    blocks["arcs_in"] = np.bincount(heads[heads != tails], minlength=len(blocks))
     tasks["tied"] = (blocks["size"] > 1)[tasks["block"]]
     restricted = (blocks["rivals_to"] > blocks["rivals_from"]) | (blocks["allowed_to"] > blocks["allowed_from"])
     tasks["zoned"] = tasks["tied"] | restricted[tasks["block"]]
@@ -168,16 +155,6 @@ def new_builder(line: Line) -> Builder:
     now["horizon"] = line.last_bound_position
     now["max_length"] = line.max_length or NEVER
     stations = np.zeros(line.size + line.last_bound_position + 3, STATION)
-    lists = (np.zeros(line.size, np.uint32) for _ in range(3))
-    return Builder(tasks, blocks, groups, stations, now, np.array(links, dtype=np.uint32), *lists)
-
-
-def _held_blocks(line: Line) -> list[list[int]]:
-    zoning = line.zoning
-    held: list[list[int]] = [[] for _ in range(line.size)]
-    for block, members in enumerate(zoning.blocks):
-        if len(members) > 1:
-            for tail in {tail for task in members for tail in line.predecessors[task]}:
-                if zoning.block_of[tail] != block:
-                    held[tail].append(block)
-    return held
+    ready, trail, abandoned = (np.zeros(line.size, np.uint32) for _ in range(3))
+    releases = np.zeros(len(line.arcs), np.int64)
+    return Builder(tasks, blocks, groups, stations, now, np.array(links, np.uint32), ready, trail, abandoned, releases)

@@ -1,7 +1,7 @@
 """The station builder's bookkeeping for zoning and positions.
 
-It is all folded into each task's `hold` and `claims` as tasks are placed, so that asking whether a task fits, which
-happens far more often, reads that task alone.
+It is all folded into each block's `hold` and each task's `claims` as tasks are placed, so that asking whether a task
+fits, which happens far more often, takes no loop.
 """
 
 from linewright.kernel.compiling import inlined, kernel
@@ -10,22 +10,23 @@ from linewright.model.sides import BOTH
 
 
 @inlined
-def change_holds(builder: Builder, first_link: int, end_link: int, change: int) -> None:
-    for link in range(first_link, end_link):
-        builder.tasks[builder.links[link]].hold += change
+def _bar_rivals(builder: Builder, number: int, step: int) -> None:
+    block = builder.blocks[number]
+    for link in range(block.rivals_from, block.rivals_to):
+        builder.blocks[builder.links[link]].hold += step * BARRED
 
 
-@kernel
+@inlined
 def count_zoned(builder: Builder, number: int, step: int) -> None:
     """Books a task into its block and group (`step` 1) or out of them (-1)."""
     task, now = builder.tasks[number], builder.now[0]
     block = builder.blocks[task.block]
     if block.placed == (step < 0):
         block.begun_at = now.placed
-        change_holds(builder, block.rivals_from, block.rivals_to, step * BARRED)
-    now.unfinished -= 0 < block.placed < block.size
+        _bar_rivals(builder, task.block, step)
+    now.unfinished -= (block.placed > 0) & (block.placed < block.size)
     block.placed += step
-    now.unfinished += 0 < block.placed < block.size
+    now.unfinished += (block.placed > 0) & (block.placed < block.size)
     if task.tied:
         _count_in_group(builder, number, step)
 
@@ -56,15 +57,14 @@ def set_bars(builder: Builder, step: int) -> None:
     for index in range(builder.stations[now.position].first, now.placed):
         task = builder.tasks[builder.trail[index]]
         if task.zoned and builder.blocks[task.block].begun_at == index:
-            block = builder.blocks[task.block]
-            change_holds(builder, block.rivals_from, block.rivals_to, step * BARRED)
+            _bar_rivals(builder, task.block, step)
     for link in range(now.bound_from, now.bound_to):
         block = builder.blocks[builder.links[link]]
         at = block.allowed_from
         while at < block.allowed_to and builder.links[at] != now.position:
             at += 1
         if at == block.allowed_to:
-            change_holds(builder, block.members_from, block.members_to, step * BARRED)
+            block.hold += step * BARRED
 
 
 @kernel
@@ -73,7 +73,7 @@ def abandon(builder: Builder, number: int) -> None:
     block, now = builder.blocks[number], builder.now[0]
     builder.abandoned[now.abandoned] = number
     now.abandoned += 1
-    change_holds(builder, block.members_from, block.members_to, BARRED)
+    block.hold += BARRED
 
 
 @kernel
@@ -81,5 +81,4 @@ def pardon(builder: Builder) -> None:
     now = builder.now[0]
     while now.abandoned:
         now.abandoned -= 1
-        block = builder.blocks[builder.abandoned[now.abandoned]]
-        change_holds(builder, block.members_from, block.members_to, -BARRED)
+        builder.blocks[builder.abandoned[now.abandoned]].hold -= BARRED

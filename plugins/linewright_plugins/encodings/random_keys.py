@@ -3,6 +3,10 @@ import numpy as np
 import linewright as lw
 
 
+def _tied_rows(ascending: lw.Genotypes) -> lw.Ints:
+    return np.flatnonzero((ascending[:, 1:] == ascending[:, :-1]).any(axis=1))
+
+
 class RandomKeys(lw.Encoding):
     """One real number a task; the lowest goes first. Only their order matters, so keys may leave [0, 1]."""
 
@@ -14,12 +18,15 @@ class RandomKeys(lw.Encoding):
         return rng.random((count, size))
 
     def orders(self, genotypes: lw.Genotypes) -> lw.Orders:
-        return np.argsort(genotypes, axis=1, kind="stable")
+        """Equal keys go by task number. The stable sort that this needs is slow, so only their rows get it."""
+        orders, tied = np.argsort(genotypes, axis=1), _tied_rows(np.sort(genotypes, axis=1))
+        orders[tied] = np.argsort(genotypes[tied], axis=1, kind="stable")
+        return orders
 
     def rewrite(self, genotypes: lw.Genotypes, orders: lw.Orders) -> lw.Genotypes:
         """Hands each agent's own sorted keys out in the new order."""
         keys = np.sort(genotypes, axis=1).astype(float)
-        for row in np.flatnonzero((keys[:, 1:] == keys[:, :-1]).any(axis=1)):  # equal keys cannot carry an order
+        for row in _tied_rows(keys):  # equal keys cannot carry an order
             keys[row] += np.arange(keys.shape[1]) * 4 * np.spacing(max(np.abs(keys[row]).max(), 1.0))
         rewritten = np.empty_like(keys)
         np.put_along_axis(rewritten, orders, keys, axis=1)
