@@ -15,6 +15,11 @@ def neighbours(count: int, arcs: Iterable[tuple[int, int]]) -> list[list[int]]:
     return lists
 
 
+def kept_neighbours(count: int, arcs: Iterable[tuple[int, int]]) -> Neighbours:
+    """As tuples, which no plugin can change and the garbage collector stops tracking."""
+    return tuple(map(tuple, neighbours(count, arcs)))
+
+
 def topological_order(successors: Neighbours) -> list[int]:
     """Nodes with every arc pointing forward. Nodes on or behind a cycle are left out."""
     waiting = [0] * len(successors)

@@ -82,11 +82,11 @@ class Line:
     @cached_property
     def successors(self) -> graph.Neighbours:
         """The immediate followers of each task."""
-        return graph.neighbours(self.size, self.arcs)
+        return graph.kept_neighbours(self.size, self.arcs)
 
     @cached_property
     def predecessors(self) -> graph.Neighbours:
-        return graph.neighbours(self.size, ((head, tail) for tail, head in self.arcs))
+        return graph.kept_neighbours(self.size, ((head, tail) for tail, head in self.arcs))
 
     @cached_property
     def topological_order(self) -> tuple[int, ...]:

@@ -1,5 +1,6 @@
 """The quickest way to do one block of tasks alone in a mated station."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from linewright.model.sides import BOTH, EITHER, LEFT, RIGHT
@@ -38,7 +39,7 @@ def quick_timetables(line: "Line") -> dict[int, Timetable]:
 
 
 class _BlockSearch:
-    def __init__(self, line: "Line", tasks: list[int]) -> None:
+    def __init__(self, line: "Line", tasks: Sequence[int]) -> None:
         self.tasks, self.zoning = tasks, line.zoning
         self.times = {task: int(line.times[task]) for task in tasks}
         self.before = {task: [other for other in line.predecessors[task] if other in self.times] for task in tasks}

@@ -35,10 +35,10 @@ class Zoning:
         self.groups = self._members(self.group_of)
         self.blocks = self._members(self.block_of)
 
-    def _members(self, labels: list[int]) -> list[list[int]]:
+    def _members(self, labels: list[int]) -> graph.Neighbours:
         if not self._line.together:
-            return [[task] for task in labels]
-        return graph.neighbours(max(labels) + 1, ((labels[task], task) for task in self._line.topological_order))
+            return tuple(zip(labels))
+        return graph.kept_neighbours(max(labels) + 1, ((labels[task], task) for task in self._line.topological_order))
 
     @cached_property
     def group_times(self) -> list[int]:
@@ -63,17 +63,19 @@ class Zoning:
         if not self._line.together:
             return self._line.successors
         arcs = dict.fromkeys((self.block_of[tail], self.block_of[head]) for tail, head in self._line.arcs)
-        return graph.neighbours(len(self.blocks), (arc for arc in arcs if arc[0] != arc[1]))
+        return graph.kept_neighbours(len(self.blocks), (arc for arc in arcs if arc[0] != arc[1]))
 
     @cached_property
     def block_order(self) -> Sequence[int]:
         return graph.topological_order(self.block_successors) if self._line.together else self._line.topological_order
 
     @cached_property
-    def rivals(self) -> list[list[int]]:
+    def rivals(self) -> graph.Neighbours:
         """For each block, the blocks that may not share its mated station."""
+        if not self._line.apart:
+            return ((),) * len(self.blocks)
         pairs = {(self.block_of[first], self.block_of[second]) for first, second in self._line.apart}
-        return graph.neighbours(len(self.blocks), sorted(pairs | {(second, first) for first, second in pairs}))
+        return graph.kept_neighbours(len(self.blocks), sorted(pairs | {(second, first) for first, second in pairs}))
 
     @cached_property
     def allowed(self) -> dict[int, list[int]]:
