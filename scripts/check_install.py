@@ -35,7 +35,9 @@ def source(kind: str, folder: Path) -> str:
 
 
 def snapshot(folder: Path) -> dict[Path, int]:
-    return {path: path.stat().st_mtime_ns for path in folder.glob("**/linewright*/**/*") if path.is_file()}
+    """Python's own bytecode is left out: it does without that where it cannot write."""
+    files = (path for path in folder.glob("**/linewright*/**/*") if path.is_file() and path.suffix != ".pyc")
+    return {path: path.stat().st_mtime_ns for path in files}
 
 
 def check(kind: str, python: str, folder: Path) -> None:
