@@ -18,8 +18,9 @@ MAX_STEPS = 1000
 BRIEF_EFFORT = 1500  # tasks × width × steps
 QUICK_FAILURES = 4  # until this many passes have failed, all are fresh and climb
 PATIENCE = 8  # the most failures at one cycle time before another is drawn
+SHORT_STRIDES = 3  # how strongly a drawn cycle time leans toward the best one so far
 LEAST_SHARE, MOST_SHARE = 0.006, 0.3  # a pass's effort, against that of all before it
-FROM_BEST_PLAN, FOLLOWS_WORSE, ENUMERATES = 0.1, 0.1, 0.3
+FROM_BEST_PLAN, FOLLOWS_WORSE, ENUMERATES = 0.1, 0.1, 0.5
 
 
 class Beam(lw.Solver):
@@ -98,7 +99,8 @@ class _Passes:
         if self.aim > run.target:
             self.aim, self.misses = run.target + 1 - max(min(2 * self.stride, room // 2), 1), 0
         elif self.aim < run.bound or self.misses >= min(2 + self.failures // 4, PATIENCE):
-            self.aim, self.misses = run.target + 1 - min(int((room + 1) ** self.rng.random()), room), 0
+            stride = int((room + 1) ** (self.rng.random() ** SHORT_STRIDES))
+            self.aim, self.misses = run.target + 1 - min(stride, room), 0
         self.stride = run.target + 1 - self.aim
         return self.aim
 
