@@ -12,9 +12,11 @@ from small_lines import small_line
 lines = [small_line(seed, tasks=1 + seed % 12) for seed in range(120)]
 for layout in ("one-sided", "two-sided"):
     lines += [lw.generate(80, seed=seed, zoning=0.3, layout=layout) for seed in range(3)]
+exchange = {"solver": "exchange", "when": {"has": ["one-sided"], "lacks": ["positions"]}, "share": 0.3}
+stages = [{"solver": "beam", "share": 0.5}, exchange, {"solver": "branch"}, {"solver": "smooth"}]
 solved = 0
 for seed, line in enumerate(lines):
-    for recipe in ("hybrid-gsa", {"stages": [{"solver": "beam"}, {"solver": "branch"}, {"solver": "smooth"}]}):
+    for recipe in ("hybrid-gsa", {"stages": stages}):
         try:
             solved += bool(lw.solve(line, recipe, evaluations=600, seed=seed, overrides={"stop.at_bound": False}))
         except lw.NoPlanError:

@@ -1,4 +1,4 @@
-description: Beam search for plans, branching and CP-SAT for proofs, and a last pass that evens the loads.
+description: Beam search and annealing for plans, branching and CP-SAT for proofs, and a last pass that evens the loads.
 stages:
   # Most lines are settled by these, within milliseconds.
   - {solver: beam, stop: {iterations: 6}}
@@ -7,11 +7,15 @@ stages:
   - {solver: branch, when: {has: [one-sided], max_tasks: 400}, share: 0.03}
   - {solver: branch, when: {has: [two-sided], max_tasks: 30}, share: 0.02}
   # The rest need a longer search, or a proof.
+  - &exchange {solver: exchange, when: {has: [one-sided], lacks: [positions]}, stop: {stall: 8}, share: 0.6}
   - {solver: beam, share: 0.1}
   - {solver: branch, when: {has: [one-sided], max_tasks: 400}, share: 0.25}
   - {solver: {name: cp-sat, relaxed: true}, when: {has: [zoning], max_tasks: 300}, share: 0.1}
   - {solver: {name: cp-sat, relaxed: true}, when: {has: [positions], lacks: [zoning], max_tasks: 300}, share: 0.1}
   - {solver: cp-sat, when: {max_tasks: 64}, share: 0.4}
+  - {<<: *exchange, stop: {stall: 12}}
+  - {solver: beam, when: {has: [one-sided]}, share: 0.5}
+  - {<<: *exchange, stop: {stall: 14}, share: 0.7}
   - {solver: beam, share: 0.99}
   - {solver: smooth}
 stop: {seconds: 10}

@@ -4,9 +4,10 @@ import linewright as lw
 from linewright_plugins.solvers.beam import Beam
 from linewright_plugins.solvers.branch import Branch
 from linewright_plugins.solvers.cp_sat import CpSat
+from linewright_plugins.solvers.exchange import Exchange
 from linewright_plugins.solvers.smooth import Smooth
 
 
 @lw.hookimpl
 def linewright_solvers() -> list[type[lw.Solver]]:
-    return [Beam, Branch, CpSat, Smooth]
+    return [Beam, Branch, CpSat, Exchange, Smooth]
