@@ -30,7 +30,7 @@ SUITES = {
 }
 SIZE_PROBE = """
 import json, sys, psutil, linewright as lw
-result = lw.solve(lw.generate(int(sys.argv[1]), seed=1), time_limit=float(sys.argv[2]))
+result = lw.solve(lw.generate(int(sys.argv[1]), seed=1, zoning=float(sys.argv[3])), time_limit=float(sys.argv[2]))
 try:
     import resource
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
@@ -78,7 +78,7 @@ def peers(options: argparse.Namespace) -> None:
     methods = ["default", "hybrid-gsa", "CP-SAT, direct", "pymoo BRKGA"]
     for suite in ("type1", "zoned"):
         large = [case for case in benchmarks.cases(suite) if case.name.startswith(("P65", "P148", "P205"))]
-        cases = large[:: options.every * (1 if suite == "type1" else 2)]
+        cases = large[:: options.every * (1 if suite == "type1" else 3)]
         print(f"\n{suite}, {options.seconds} s, {options.seeds} seeds: {', '.join(case.name for case in cases)}")
         for method in methods:
             attempt(method, cases[0], 0.1, 0)
@@ -134,11 +134,12 @@ def decodes(options: argparse.Namespace) -> None:
 
 
 def sizes(options: argparse.Namespace) -> None:
-    def row(tasks: int, seconds: int) -> list[object]:
-        command = [sys.executable, "-c", SIZE_PROBE, str(tasks), str(seconds)]
+    def row(tasks: int, seconds: int, zoning: float) -> list[object]:
+        command = [sys.executable, "-c", SIZE_PROBE, str(tasks), str(seconds), str(zoning)]
         first, total, objective, bound, peak = json.loads(subprocess.check_output(command))
         return [
             f"{tasks:,}",
+            zoning,
             f"{seconds} s",
             f"{first:.2f} s",
             f"{total:.2f} s",
@@ -147,8 +148,8 @@ def sizes(options: argparse.Namespace) -> None:
             f"{peak / 1e6:.0f} MB",
         ]
 
-    header = ["Tasks", "Limit", "First plan", "Run", "Objective", "Bound", "Peak memory"]
-    table(header, (row(*size) for size in ((100, 10), (1000, 10), (10_000, 30))))
+    header = ["Tasks", "Zoning", "Limit", "First plan", "Run", "Objective", "Bound", "Peak memory"]
+    table(header, (row(*size, zoning) for size in ((100, 10), (1000, 10), (10_000, 30)) for zoning in (0, 0.3)))
 
 
 def startup(options: argparse.Namespace) -> None:
@@ -197,8 +198,8 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", help="default: all")
     parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--seconds", type=float, default=3, help="the limit of a run in `peers`")
-    parser.add_argument("--every", type=int, default=3, help="`peers` takes every K-th case; 1 takes all")
+    parser.add_argument("--seconds", type=float, default=10, help="the limit of a run in `peers`")
+    parser.add_argument("--every", type=int, default=2, help="`peers` takes every K-th case, 3K-th if zoned")
     parser.add_argument("--suite", action="append", choices=SUITES, help="only this suite in `suites`")
     parser.add_argument("--shuffle", action="store_true", help="shuffle the tasks and pairs in `suites`")
     arguments = parser.parse_args()

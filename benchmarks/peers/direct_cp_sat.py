@@ -1,4 +1,8 @@
-"""What a practitioner would write with OR-Tools: the textbook model of a two-sided line, with nothing of ours."""
+"""What a practitioner would write with OR-Tools, with nothing of ours.
+
+The positions' cycles are laid end to end, so each side is one machine. This is far stronger than the textbook's
+Boolean for each task and workstation, which needs seconds to find any plan for P148.
+"""
 
 import time
 from typing import Any
@@ -7,48 +11,53 @@ from ortools.sat.python import cp_model
 
 import linewright as lw
 
-SPARE_POSITIONS = 2
+SPARE_POSITIONS = 3
+
+
+def build(problem: lw.Problem) -> Any:
+    """It gets the simple lower bound, a few positions more than that needs, and a redundant limit of two workers."""
+    cycle, times = int(problem.cycle_time or 0), {task.id: int(task.time) for task in problem.tasks}
+    fewest = -(-sum(times.values()) // cycle)
+    shortest = -(-fewest // 2)
+    longest = shortest + SPARE_POSITIONS
+    model: Any = cp_model.CpModel()
+    length = model.new_int_var(shortest, longest, "")
+    position = {id: model.new_int_var(0, longest - 1, "") for id in times}
+    start = {id: model.new_int_var(0, longest * cycle - times[id], "") for id in times}
+    left = {id: model.new_bool_var("") for id in times}
+    for task in problem.tasks:
+        model.add_linear_constraint(start[task.id] - cycle * position[task.id], 0, cycle - times[task.id])
+        model.add(position[task.id] < length)
+        if task.side != "E":
+            model.add(left[task.id] == int(task.side == "L"))
+    for first, second in problem.arcs:
+        model.add(start[first] + times[first] <= start[second])
+    for first, second in problem.together:
+        model.add(position[first] == position[second])
+        model.add(left[first] == left[second])
+    for first, second in problem.apart:
+        model.add(position[first] != position[second])
+
+    interval, stations = model.new_optional_fixed_size_interval_var, 2 * longest
+    for on_side in (left, {id: ~chosen for id, chosen in left.items()}):
+        intervals = [interval(start[id], times[id], on_side[id], "") for id in times]
+        for place in range(longest):
+            empty = model.new_bool_var("")
+            intervals.append(interval(place * cycle, cycle, empty, ""))
+            model.add(place < length).only_enforce_if(~empty)
+            stations -= empty
+        model.add_no_overlap(intervals)
+    work = [model.new_fixed_size_interval_var(start[id], times[id], "") for id in times]
+    model.add_cumulative(work, [1] * len(work), 2)
+    model.add(stations >= fewest)
+    model.minimize(stations + 2 * length)
+    return model
 
 
 def solve(problem: lw.Problem, seconds: float, seed: int, threads: int) -> tuple[list[tuple[float, float]], bool]:
-    """Returns (seconds, objective) for each better plan, and whether the last was proved optimal.
-
-    It gets the simple lower bound, load limits for each workstation, and two positions more than that bound needs.
-    """
+    """Returns (seconds, objective) for each better plan, and whether the last was proved optimal."""
     started = time.perf_counter()
-    cycle, times = int(problem.cycle_time or 0), {task.id: int(task.time) for task in problem.tasks}
-    fewest = -(-sum(times.values()) // cycle)
-    positions = range(-(-fewest // 2) + SPARE_POSITIONS)
-    model: Any = cp_model.CpModel()
-    on, start, position = {}, {}, {}
-    intervals: dict[tuple[int, str], list[Any]] = {(p, side): [] for p in positions for side in "LR"}
-    for task in problem.tasks:
-        start[task.id] = model.new_int_var(0, cycle - times[task.id], "")
-        on[task.id] = {key: model.new_bool_var("") for key in intervals if task.side in ("E", key[1])}
-        model.add_exactly_one(on[task.id].values())
-        position[task.id] = model.new_int_var(0, positions[-1], "")
-        model.add(position[task.id] == sum(p * chosen for (p, _), chosen in on[task.id].items()))
-        for key, chosen in on[task.id].items():
-            intervals[key].append(
-                model.new_optional_fixed_size_interval_var(start[task.id], times[task.id], chosen, "")
-            )
-    for first, second in problem.arcs:
-        model.add(position[first] <= position[second])
-        model.add(cycle * position[first] + start[first] + times[first] <= cycle * position[second] + start[second])
-    for first, second in problem.together:
-        for key in intervals:
-            model.add(on[first].get(key, 0) == on[second].get(key, 0))
-    for first, second in problem.apart:
-        model.add(position[first] != position[second])
-    length = model.new_int_var(-(-fewest // 2), len(positions), "")
-    staffed = {key: model.new_bool_var("") for key in intervals}
-    for key, used in staffed.items():
-        model.add_no_overlap(intervals[key])
-        model.add(sum(times[id] * choices[key] for id, choices in on.items() if key in choices) <= cycle * used)
-        model.add(length >= (key[0] + 1) * used)
-    model.add(sum(staffed.values()) >= fewest)
-    model.minimize(sum(staffed.values()) + 2 * length)
-
+    model = build(problem)
     trace: list[tuple[float, float]] = []
 
     class Recorder(cp_model.CpSolverSolutionCallback):
