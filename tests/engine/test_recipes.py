@@ -1,3 +1,4 @@
+import os
 import random
 
 import pytest
@@ -148,10 +149,11 @@ def mutated(rng):
 
 
 def test_damaged_recipes_load_or_get_a_clear_error(load):
-    rng, loaded = random.Random(1), 0
-    for _ in range(600):
+    effort = int(os.environ.get("LINEWRIGHT_FUZZ", "1"))
+    rng, loaded = random.Random(effort), 0
+    for _ in range(600 * effort):
         try:
             loaded += load(mutated(rng)).objective.name == "stations"
         except lw.InputError as error:
             assert "mine.yaml" in str(error) or "the recipe" in str(error), error
-    assert 0 < loaded < 600
+    assert 0 < loaded < 600 * effort
