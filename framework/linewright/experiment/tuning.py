@@ -60,7 +60,7 @@ def plan_tuning(design: Design) -> Tuning:
     try:
         import optuna  # noqa: F401
     except ImportError:
-        raise InputError("tuning needs Optuna: pip install 'linewright[tune]'") from None
+        raise InputError("tuning needs Optuna: pip install optuna") from None
     document, settings = design.document, design.document.spec.tune
     if settings is None:
         raise InputError(f"{document.source} has no key 'tune'. Add one, as in tune: {{space: {{optimizer.g0: auto}}}}")
