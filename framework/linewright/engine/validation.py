@@ -1,5 +1,6 @@
 """Turns pydantic's errors into messages with file, line and "did you mean"."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeVar, get_args
 
@@ -35,12 +36,20 @@ def _message(model: type[BaseModel], data: Any, source: str, error: Mapping[str,
         shown = list(_real_steps(data, path))
         if error["type"] == "value_error":
             cause = str(error["ctx"]["error"])
-            path = [*path, "name"]
+            path = [*path, *_culprit(error["input"], cause)] if path else path
         else:
             wanted = "Input should be a mapping" if error["type"] in ("model_type", "dict_type") else error["msg"]
             cause = f"{wanted.replace('Input should', 'must').replace('tuple', 'list')}, not {error['input']!r:.60}"
     key = ".".join(map(str, shown))
     return f"{place_of(data, path, source)}: {f'{key}: ' if key else ''}{cause}"
+
+
+def _culprit(given: Any, cause: str) -> list[Any]:
+    """Of the keys that a cause speaks of, the last. Inherited keys come first, so it is one that the user wrote."""
+    if not isinstance(given, Mapping):
+        return []
+    words = re.findall(r"[\w-]+", cause)
+    return [key for key, value in given.items() if (value if key == "name" else key) in words][-1:]
 
 
 def _real_steps(data: Any, path: Sequence[Any]) -> Iterator[Any]:
