@@ -1,6 +1,5 @@
 """The plugin code behind a recipe: how to tell that it changed, and how to get it to a worker."""
 
-import io
 import pickle
 import sys
 from functools import cache
@@ -8,9 +7,10 @@ from hashlib import sha256
 from importlib.metadata import entry_points
 from pathlib import Path
 from types import FunctionType
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from linewright.engine.component import Component
+from linewright.engine.pickling import pickled
 from linewright.engine.recipe import Recipe
 from linewright.engine.registry import add_plugin, registry
 from linewright.experiment.digests import digest
@@ -45,7 +45,7 @@ def code_of(recipe: Recipe) -> tuple[Code, ...]:
         elif _is_loose(entry.plugin):
             found[entry.plugin] = _file(entry.plugin)
         else:
-            found[str(component)] = Code("class", str(component), _class_digest(entry.value), _pickled(entry.value))
+            found[str(component)] = Code("class", str(component), _class_digest(entry.value), pickled(entry.value))
     return tuple(found.values())
 
 
@@ -135,19 +135,3 @@ def _class_digest(kind: type) -> str:
                 if isinstance(value, FunctionType | Kernel) or not name.startswith(("_", "model_")):
                     parts.append([name, fingerprint(value)])
     return digest(parts)
-
-
-def _pickled(kind: type) -> bytes:
-    import cloudpickle
-
-    class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
-        def reducer_override(self, value: Any) -> Any:
-            """A kernel's machine addresses mean nothing in another process."""
-            return (Kernel, (value.python,)) if isinstance(value, Kernel) else super().reducer_override(value)
-
-    content = io.BytesIO()
-    try:
-        Pickler(content).dump(kind)
-    except Exception as error:
-        raise PluginError(f"{kind.__name__} cannot be sent to a worker ({error}). Put it in a plugin file") from error
-    return content.getvalue()

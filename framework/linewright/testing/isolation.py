@@ -1,6 +1,5 @@
 """Runs the examiner in another process, and outlives a plugin that hangs or crashes."""
 
-import copyreg
 import logging
 import os
 import sys
@@ -12,8 +11,8 @@ from types import ModuleType
 from typing import Any
 
 from linewright.engine.component import Component
+from linewright.engine.pickling import pickled
 from linewright.engine.registry import installed
-from linewright.kernel.compiling import Kernel
 from linewright.model.errors import InputError, PluginError
 from linewright.testing.verdict import Verdict
 
@@ -120,22 +119,19 @@ def _packed(plugin: object) -> Path | str | bytes:
     own = plugin if isinstance(plugin, type) else type(plugin)
     if not issubclass(own, Component):
         raise InputError(f"a plugin to check must be a file, a module, a component or a name, not {plugin!r:.60}")
-    return _pickled(plugin, sys.modules.get(own.__module__))
+    return _with_its_code(plugin, sys.modules.get(own.__module__))
 
 
-def _pickled(component: object, home: ModuleType | None) -> bytes:
+def _with_its_code(component: object, home: ModuleType | None) -> bytes:
     """Unless it is installed, its code goes too: the other process may not be able to import a test module."""
     import cloudpickle
 
     packages = {point.partition(":")[0].partition(".")[0] for point in installed()}
     by_value = home is not None and home.__name__.partition(".")[0] not in packages
-    copyreg.pickle(Kernel, lambda kernel: (Kernel, (kernel.python,)))  # machine addresses mean nothing over there
     if by_value:
         cloudpickle.register_pickle_by_value(home)
     try:
-        return bytes(cloudpickle.dumps(component))
-    except Exception as error:
-        raise PluginError(f"{component!r:.60} cannot be sent to another process ({error}). Check its file") from error
+        return pickled(component)
     finally:
         if by_value:
             cloudpickle.unregister_pickle_by_value(home)
