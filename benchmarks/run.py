@@ -199,7 +199,7 @@ if __name__ == "__main__":
     parser.add_argument("parts", nargs="*", help="default: all")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--seconds", type=float, default=10, help="the limit of a run in `peers`")
-    parser.add_argument("--every", type=int, default=2, help="`peers` takes every K-th case, 3K-th if zoned")
+    parser.add_argument("--every", type=int, default=1, help="`peers` takes every K-th case, 3K-th if zoned")
     parser.add_argument("--suite", action="append", choices=SUITES, help="only this suite in `suites`")
     parser.add_argument("--shuffle", action="store_true", help="shuffle the tasks and pairs in `suites`")
     arguments = parser.parse_args()
