@@ -1,6 +1,6 @@
 """Measures linewright beside its peers and prints the tables of docs/benchmarks.md. Run it on an idle machine.
 
-python benchmarks/run.py [peers] [decodes] [sizes] [startup] [suites] [--seeds N] [--seconds S] [--every K]
+python benchmarks/run.py [peers] [decodes] [sizes] [startup] [suites] [OPTIONS]
 """
 
 import argparse
@@ -28,6 +28,7 @@ SUITES = {
     "otto100": 10,
     "otto1000": 10,
 }
+PEER_SUITES = ("type1", "zoned")
 SIZE_PROBE = """
 import json, sys, psutil, linewright as lw
 result = lw.solve(lw.generate(int(sys.argv[1]), seed=1, zoning=float(sys.argv[3])), time_limit=float(sys.argv[2]))
@@ -76,7 +77,7 @@ def attempt(method: str, case: benchmarks.Case, seconds: float, seed: int) -> Ou
 
 def peers(options: argparse.Namespace) -> None:
     methods = ["default", "hybrid-gsa", "CP-SAT, direct", "pymoo BRKGA"]
-    for suite in ("type1", "zoned"):
+    for suite in options.suite or PEER_SUITES:
         large = [case for case in benchmarks.cases(suite) if case.name.startswith(("P65", "P148", "P205"))]
         cases = large[:: options.every * (1 if suite == "type1" else 3)]
         print(f"\n{suite}, {options.seconds} s, {options.seeds} seeds: {', '.join(case.name for case in cases)}")
@@ -200,10 +201,12 @@ if __name__ == "__main__":
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--seconds", type=float, default=10, help="the limit of a run in `peers`")
     parser.add_argument("--every", type=int, default=1, help="`peers` takes every K-th case, 3K-th if zoned")
-    parser.add_argument("--suite", action="append", choices=SUITES, help="only this suite in `suites`")
+    parser.add_argument("--suite", action="append", choices=SUITES, help="only this suite in `suites` and `peers`")
     parser.add_argument("--shuffle", action="store_true", help="shuffle the tasks and pairs in `suites`")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - parts.keys():
         parser.error(f"unknown part {min(unknown)}: choose from {', '.join(parts)}")
+    if "peers" in (arguments.parts or parts) and not set(arguments.suite or ()) <= set(PEER_SUITES):
+        parser.error(f"`peers` runs only {' and '.join(PEER_SUITES)}: name the part `suites` for the others")
     for name in arguments.parts or parts:
         parts[name](arguments)
