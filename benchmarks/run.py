@@ -183,7 +183,10 @@ def shuffled(problem: lw.Problem, seed: int) -> lw.Problem:
 def suites(options: argparse.Namespace) -> None:
     def row(suite: str) -> list[object]:
         cases, seconds = benchmarks.cases(suite), SUITES[suite]
-        problems = [shuffled(read(case), 1) if options.shuffle else read(case) for case in cases]
+        try:
+            problems = [shuffled(read(case), 1) if options.shuffle else read(case) for case in cases]
+        except lw.InputError as missing:
+            return [suite, f"{seconds} s", f"Not run: {str(missing).splitlines()[0]}", "", "", ""]
         results = [lw.solve(problem, time_limit=seconds) for problem in problems]
         gains = {case.name: case.best - result.objective for case, result in zip(cases, results, strict=True)}
         reached = f"{sum(gain >= 0 for gain in gains.values())} of {len(cases)}"
