@@ -184,9 +184,11 @@ def suites(options: argparse.Namespace) -> None:
     def row(suite: str) -> list[object]:
         cases, seconds = benchmarks.cases(suite), SUITES[suite]
         try:
-            problems = [shuffled(read(case), 1) if options.shuffle else read(case) for case in cases]
+            problems = [read(case) for case in cases]
         except lw.InputError as missing:
             return [suite, f"{seconds} s", f"Not run: {str(missing).splitlines()[0]}", "", "", ""]
+        if options.shuffle:
+            problems = [shuffled(problem, 1) for problem in problems]
         results = [lw.solve(problem, time_limit=seconds) for problem in problems]
         gains = {case.name: case.best - result.objective for case, result in zip(cases, results, strict=True)}
         reached = f"{sum(gain >= 0 for gain in gains.values())} of {len(cases)}"
@@ -209,7 +211,8 @@ if __name__ == "__main__":
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - parts.keys():
         parser.error(f"unknown part {min(unknown)}: choose from {', '.join(parts)}")
-    if "peers" in (arguments.parts or parts) and not set(arguments.suite or ()) <= set(PEER_SUITES):
+    chosen = arguments.parts or parts
+    if "peers" in chosen and not set(arguments.suite or ()) <= set(PEER_SUITES):
         parser.error(f"`peers` runs only {' and '.join(PEER_SUITES)}: name the part `suites` for the others")
-    for name in arguments.parts or parts:
+    for name in chosen:
         parts[name](arguments)
